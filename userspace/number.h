@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Numbers as people type them: decimal, or hex as 0x40 or 40h. Never octal. */
+#ifndef FIELDCTL_NUMBER_H
+#define FIELDCTL_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define NUMBER_LIST_MAX 256
+
+struct number_list {
+	size_t count;
+	unsigned int values[NUMBER_LIST_MAX];
+};
+
+/* These return false, and report nothing, unless all of @text is in range. */
+bool number_parse(const char *text, long long min, long long max,
+		  long long *value);
+/* "1,3,0x10-0x12", in the order given. A repeated number is refused. */
+bool number_parse_list(const char *text, unsigned int min, unsigned int max,
+		       struct number_list *list);
+/* "250", "250ms", "2s" or "1.5s", as whole milliseconds. */
+bool number_parse_ms(const char *text, long long min, long long max,
+		     long long *ms);
+
+bool number_listed(const struct number_list *list, unsigned int value);
+
+#endif
