@@ -1,19 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Every C file here is linked in. Verbs and types register themselves.
 
-O ?= build
+O ?= .
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man
 CFLAGS ?= -O2 -g
-HOSTCC ?= cc
+HOSTCC ?= gcc
 
 flags := -std=gnu11 -D_GNU_SOURCE -I. -I../include/uapi -Wall -Wextra \
 	-Wno-unused-parameter -Wshadow -Wmissing-prototypes
 sources := $(sort $(wildcard *.c */*.c types/*/*.c))
 objects := $(sources:%.c=$(O)/fieldctl-objects/%.o)
 
-all: $(O)/fieldctl
+all: $(O)/fieldctl $(O)/fieldctl.8
 
 $(O)/fieldctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
@@ -22,11 +22,18 @@ $(O)/fieldctl-objects/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+# fieldctl writes its own page. A cross build needs a copy that runs here.
+$(O)/fieldctl.8: $(O)/fieldctl
+	$< --manual >$@ 2>/dev/null || { \
+		$(HOSTCC) $(flags) -o $(O)/fieldctl-objects/host $(sources) && \
+		$(O)/fieldctl-objects/host --manual >$@; }
+
 install: all
+	install -D -m 644 $(O)/fieldctl.8 $(DESTDIR)$(MANDIR)/man8/fieldctl.8
 	install -D -m 755 $(O)/fieldctl $(DESTDIR)$(BINDIR)/fieldctl
 
 clean:
-	rm -rf $(O)/fieldctl $(O)/fieldctl-objects
+	rm -rf $(O)/fieldctl $(O)/fieldctl.8 $(O)/fieldctl-objects
 
 .PHONY: all install clean
 .DELETE_ON_ERROR:

@@ -19,22 +19,21 @@ bool args_flag(const struct args *args, const char *name)
 	return args_value(args, name) != NULL;
 }
 
-int args_number(const struct args *args, const char *name, long long min,
-		long long max, long long *value)
+int args_number(const struct args *args, const char *name, long long min, long long max,
+		long long *value)
 {
 	const char *text = args_value(args, name);
 
 	if (text && !number_parse(text, min, max, value))
-		return fail_usage(NULL, "bad --%s '%.64s'; give %lld to %lld",
-				  name, text, min, max);
+		return fail_usage(NULL, "bad --%s '%.64s'; give %lld to %lld", name, text, min,
+				  max);
 	return 0;
 }
 
 int args_add(struct args *args, const char *name, const char *value)
 {
 	if (args_flag(args, name))
-		return fail_usage(NULL, "--%s is given twice; give it once",
-				  name);
+		return fail_usage(NULL, "--%s is given twice; give it once", name);
 	if (args->option_count == ARGS_OPTIONS_MAX)
 		return fail_usage(NULL, "too many options");
 	args->options[args->option_count].name = name;
@@ -47,11 +46,9 @@ struct match {
 };
 
 /* The type may come later on the line, so any type's option passes here. */
-static bool match_option(const struct verb *verb, const char *name,
-			 struct match *match)
+static bool match_option(const struct verb *verb, const char *name, struct match *match)
 {
-	if ((verb->prints && !strcmp(name, "json")) ||
-	    (verb->asks && !strcmp(name, "yes")))
+	if ((verb->prints && !strcmp(name, "json")) || (verb->asks && !strcmp(name, "yes")))
 		return true;
 
 	for (const struct opt *opt = verb->options; opt && opt->name; opt++) {
@@ -62,8 +59,8 @@ static bool match_option(const struct verb *verb, const char *name,
 	}
 	for (const struct type *t = types; t && verb->typed; t = t->next) {
 		bool from_file;
-		const struct property_option *option =
-			property_option_find(t->options, name, &from_file);
+		const struct property_option *option = property_option_find(t->options, name,
+									    &from_file);
 
 		if (option) {
 			match->takes_value = option->opt.value;
@@ -88,14 +85,12 @@ static int take_option(struct args *args, const struct verb *verb, char ***argv)
 	else if (word[1] == '-')
 		snprintf(name, sizeof(*names), "%.*s", len - 2, word + 2);
 	if (!match_option(verb, name, &match))
-		return fail_usage(verb->name,
-				  "unknown option %.*s; see 'fieldctl %s --help'",
-				  len, word, verb->name);
+		return fail_usage(verb->name, "unknown option %.*s; see 'fieldctl %s --help'", len,
+				  word, verb->name);
 
 	if (!match.takes_value) {
 		if (value)
-			return fail_usage(verb->name, "--%s takes no value",
-					  name);
+			return fail_usage(verb->name, "--%s takes no value", name);
 		return args_add(args, name, "");
 	}
 
@@ -149,9 +144,7 @@ int args_parse(struct args *args, const struct verb *verb, char **argv)
 	if (args->count >= verb->min_words &&
 	    (verb->max_words == ANY_NUMBER || args->count <= verb->max_words))
 		return 0;
-	return fail_usage(verb->name,
-			  "too %s arguments; usage: fieldctl %s %.*s",
-			  args->count < verb->min_words ? "few" : "many",
-			  verb->name, (int)strcspn(verb->usage, "\n"),
-			  verb->usage);
+	return fail_usage(verb->name, "too %s arguments; usage: fieldctl %s %.*s",
+			  args->count < verb->min_words ? "few" : "many", verb->name,
+			  (int)strcspn(verb->usage, "\n"), verb->usage);
 }

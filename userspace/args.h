@@ -34,8 +34,8 @@ struct args {
 const char *args_value(const struct args *args, const char *name);
 bool args_flag(const struct args *args, const char *name);
 /* Leaves @value alone if the option was not given. */
-int args_number(const struct args *args, const char *name, long long min,
-		long long max, long long *value);
+int args_number(const struct args *args, const char *name, long long min, long long max,
+		long long *value);
 /* Keeps the pointers. Refuses an option that is there already. */
 int args_add(struct args *args, const char *name, const char *value);
 

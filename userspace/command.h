@@ -17,19 +17,15 @@
  * The address comes from the device. A reply_len of 0 allows any length; it
  * returns the reply's, so set it again before reusing a command.
  */
-#define REQUEST(...)                \
-	.request = { __VA_ARGS__ }, \
-	.request_len = sizeof((__u8[]){ __VA_ARGS__ })
+#define REQUEST(...) .request = { __VA_ARGS__ }, .request_len = sizeof((__u8[]){ __VA_ARGS__ })
 
 /* Returns a negative errno, -EREMOTEIO for a refusal, and reports nothing. */
 int command_try(const struct device *dev, struct fieldio_user_command *cmd);
 /* Reports what command_try() returned. @what follows "cannot": "read ...". */
-int command_fail(const struct device *dev,
-		 const struct fieldio_user_command *cmd, const char *what,
+int command_fail(const struct device *dev, const struct fieldio_user_command *cmd, const char *what,
 		 int error);
 /* Both of the above. */
-int command_run(const struct device *dev, struct fieldio_user_command *cmd,
-		const char *what);
+int command_run(const struct device *dev, struct fieldio_user_command *cmd, const char *what);
 
 /* Keeps the driver and everyone else off the device until device_close(). */
 int command_hold(const struct device *dev);

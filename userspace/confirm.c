@@ -33,8 +33,7 @@ int confirm(const char *subject, const char *format, ...)
 
 	notice(subject, "%s", consequence);
 	fputs("Go ahead? [y/N] ", stderr);
-	if (interrupt_poll(&input, 1, -1) > 0 &&
-	    fgets(answer, sizeof(answer), stdin)) {
+	if (interrupt_poll(&input, 1, -1) > 0 && fgets(answer, sizeof(answer), stdin)) {
 		answer[strcspn(answer, " \r\n")] = '\0';
 		if (!strcasecmp(answer, "y") || !strcasecmp(answer, "yes"))
 			return 0;

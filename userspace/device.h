@@ -27,18 +27,15 @@ struct device {
 /* Needs no privilege. Finds waiting devices too. */
 int device_find(struct device *dev, const char *name);
 /* Finds a device that has answered and, unless NULL, is of type @type_name. */
-int device_find_ready(struct device *dev, const char *name,
-		      const char *type_name);
+int device_find_ready(struct device *dev, const char *name, const char *type_name);
 /* The same, then opens its port for commands and calls interrupt_catch(). */
 int device_open(struct device *dev, const char *name, const char *type_name);
 /* Ends a hold. Exiting does as much. */
 void device_close(struct device *dev);
 
 /* These two return a negative errno and report nothing. */
-int device_read(const struct device *dev, const char *attribute, char *out,
-		size_t size);
-int device_write(const struct device *dev, const char *attribute,
-		 const char *text);
+int device_read(const struct device *dev, const char *attribute, char *out, size_t size);
+int device_write(const struct device *dev, const char *attribute, const char *text);
 
 /* Reports a negative errno as "NAME: cannot WHAT: cause; way out". */
 int device_fail(const struct device *dev, const char *what, int error);

@@ -47,8 +47,7 @@ static void put_wrapped(const char *text, int indent)
 
 		if (column > indent && column + 1 + len > LINE_WIDTH)
 			column = printf("\n%*s", indent, "") - 1;
-		column += printf("%s%.*s", column > indent ? " " : "", len,
-				 text);
+		column += printf("%s%.*s", column > indent ? " " : "", len, text);
 		text += len;
 		if (*text == '\n')
 			column = printf("\n\n%*s", indent, "") - 2;
@@ -79,8 +78,7 @@ static void put_command(const char *prefix, const char *line, int len)
 {
 	char text[256];
 
-	snprintf(text, sizeof(text), "  %s%s%.*s", prefix,
-		 *prefix && len ? " " : "", len, line);
+	snprintf(text, sizeof(text), "  %s%s%.*s", prefix, *prefix && len ? " " : "", len, line);
 	if (roff)
 		put_roff(text, strlen(text));
 	else
@@ -143,8 +141,8 @@ static void option_item(const struct opt *opt, const char *valid)
 {
 	char term[64];
 
-	snprintf(term, sizeof(term), "--%s%s%s", opt->name,
-		 opt->value ? " " : "", opt->value ?: "");
+	snprintf(term, sizeof(term), "--%s%s%s", opt->name, opt->value ? " " : "",
+		 opt->value ?: "");
 	help_item(term, *valid ? "%s (%s)" : "%s%s", opt->help, valid);
 }
 
@@ -162,8 +160,7 @@ static void type_options(const struct type *type)
 		option_item(&option->opt, text);
 		if (!option->rule.secret)
 			continue;
-		snprintf(text, sizeof(text), "--%s-file FILE",
-			 option->opt.name);
+		snprintf(text, sizeof(text), "--%s-file FILE", option->opt.name);
 		help_item(text, "read it from FILE, or from standard input for "
 				"-, so that other users never see it");
 	}
@@ -232,6 +229,7 @@ void help_manual(void)
 	roff = true;
 	puts(".\\\" SPDX-License-Identifier: GPL-2.0-only\n"
 	     ".TH FIELDCTL 8 \"\" fieldio \"System Administration\"\n"
+	     ".nr HY 0\n"
 	     ".nh\n"
 	     ".ad l\n"
 	     ".SH NAME\n"

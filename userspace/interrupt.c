@@ -63,8 +63,7 @@ void interrupt_allow(void)
 
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)
 {
-	struct timespec limit = { timeout_ms / 1000,
-				  timeout_ms % 1000 * 1000000L };
+	struct timespec limit = { timeout_ms / 1000, timeout_ms % 1000 * 1000000L };
 	sigset_t before;
 	int ret = -1;
 
@@ -72,8 +71,7 @@ int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)
 	if (interrupted())
 		errno = EINTR;
 	else
-		ret = ppoll(fds, count, timeout_ms < 0 ? NULL : &limit,
-			    &before);
+		ret = ppoll(fds, count, timeout_ms < 0 ? NULL : &limit, &before);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	return ret;
 }

@@ -13,8 +13,7 @@ static bool parse_digits(const char *s, size_t len, int base, long long *value)
 		int c = tolower((unsigned char)s[i]);
 		int digit = isdigit(c) ? c - '0' : c - 'a' + 10;
 
-		if (!isxdigit(c) || digit >= base ||
-		    *value > (LLONG_MAX - digit) / base)
+		if (!isxdigit(c) || digit >= base || *value > (LLONG_MAX - digit) / base)
 			return false;
 		*value = *value * base + digit;
 	}
@@ -37,8 +36,7 @@ static bool parse_unsigned(const char *s, size_t len, long long *value)
 	return parse_digits(s, len, 10, value);
 }
 
-bool number_parse(const char *text, long long min, long long max,
-		  long long *value)
+bool number_parse(const char *text, long long min, long long max, long long *value)
 {
 	bool negative = *text == '-';
 	long long number;
@@ -73,14 +71,12 @@ bool number_parse_list(const char *text, unsigned int min, unsigned int max,
 		if (!parse_unsigned(text, dash, &first))
 			return false;
 		last = first;
-		if (dash < len &&
-		    !parse_unsigned(text + dash + 1, len - dash - 1, &last))
+		if (dash < len && !parse_unsigned(text + dash + 1, len - dash - 1, &last))
 			return false;
 		if (first < min || last > max || first > last)
 			return false;
 		for (; first <= last; first++) {
-			if (list->count == NUMBER_LIST_MAX ||
-			    number_listed(list, first))
+			if (list->count == NUMBER_LIST_MAX || number_listed(list, first))
 				return false;
 			list->values[list->count++] = first;
 		}
@@ -89,8 +85,7 @@ bool number_parse_list(const char *text, unsigned int min, unsigned int max,
 	return true;
 }
 
-bool number_parse_ms(const char *text, long long min, long long max,
-		     long long *ms)
+bool number_parse_ms(const char *text, long long min, long long max, long long *ms)
 {
 	size_t len = strspn(text, "0123456789");
 	const char *unit = text + len;

@@ -14,14 +14,12 @@ struct number_list {
 };
 
 /* These return false, and report nothing, unless all of @text is in range. */
-bool number_parse(const char *text, long long min, long long max,
-		  long long *value);
+bool number_parse(const char *text, long long min, long long max, long long *value);
 /* "1,3,0x10-0x12", in the order given. A repeated number is refused. */
 bool number_parse_list(const char *text, unsigned int min, unsigned int max,
 		       struct number_list *list);
 /* "250", "250ms", "2s" or "1.5s", as whole milliseconds. */
-bool number_parse_ms(const char *text, long long min, long long max,
-		     long long *ms);
+bool number_parse_ms(const char *text, long long min, long long max, long long *ms);
 
 bool number_listed(const struct number_list *list, unsigned int value);
 

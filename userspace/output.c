@@ -145,8 +145,8 @@ static void print_record(void)
 	for (size_t i = 0; i < doc.count; i++) {
 		const struct field *field = &doc.fields[i];
 
-		printf("%s%s%s: %s\n", field->group, *field->group ? "/" : "",
-		       field->key, field->text);
+		printf("%s%s%s: %s\n", field->group, *field->group ? "/" : "", field->key,
+		       field->text);
 	}
 }
 

@@ -40,8 +40,7 @@ void progress(const char *label, size_t done, size_t total)
 	} else if (percent != last || (!bar_shown && percent < 100)) {
 		bar_shown = percent < 100;
 		fprintf(stderr, "\r%s [%-*.*s] %3d%%\033[K%s", stage, BAR_WIDTH,
-			percent * BAR_WIDTH / 100, full_bar, percent,
-			bar_shown ? "" : "\n");
+			percent * BAR_WIDTH / 100, full_bar, percent, bar_shown ? "" : "\n");
 	}
 	last = percent;
 }

@@ -24,9 +24,8 @@ void notice(const char *subject, const char *format, ...)
 	va_start(ap, format);
 	vsnprintf(message, sizeof(message), format, ap);
 	va_end(ap);
-	snprintf(line, sizeof(line), "%.256s%s%.256s%s%s",
-		 current_context ?: "", current_context ? ": " : "",
-		 subject ?: "", subject ? ": " : "", message);
+	snprintf(line, sizeof(line), "%.256s%s%.256s%s%s", current_context ?: "",
+		 current_context ? ": " : "", subject ?: "", subject ? ": " : "", message);
 	text_clean(line);
 	progress_clear();
 	fflush(stdout);

@@ -10,7 +10,10 @@
  * A function returns 0, or one of these once it has reported the error. The
  * few that return a negative errno and report nothing say so.
  */
-enum { STATUS_FAILED = 1, STATUS_USAGE = 2 };
+enum {
+	STATUS_FAILED = 1,
+	STATUS_USAGE = 2
+};
 
 /* Prints "fieldctl: SUBJECT: ...". The subject may be NULL. Takes %m. */
 PRINTF_LIKE(2) void notice(const char *subject, const char *format, ...);

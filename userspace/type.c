@@ -33,8 +33,7 @@ int type_parse(const char *name, const struct type **type)
 	if (*type)
 		return 0;
 	for (const struct type *t = types; t; t = t->next)
-		text_append(known, sizeof(known), "%s%s", *known ? ", " : "",
-			    t->name);
+		text_append(known, sizeof(known), "%s%s", *known ? ", " : "", t->name);
 	return fail_usage(name, "unknown type; the types are %s", known);
 }
 
@@ -46,9 +45,8 @@ const char *type_error_text(const struct type *type, int code)
 	return "a code that its manual does not list";
 }
 
-const struct property_option *
-property_option_find(const struct property_option *table, const char *name,
-		     bool *from_file)
+const struct property_option *property_option_find(const struct property_option *table,
+						   const char *name, bool *from_file)
 {
 	for (; table && table->opt.name; table++) {
 		size_t len = strlen(table->opt.name);

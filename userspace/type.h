@@ -27,9 +27,8 @@ struct property_option {
 };
 
 /* Looks up NAME, or NAME-file of a secret. Returns NULL if there is none. */
-const struct property_option *
-property_option_find(const struct property_option *table, const char *name,
-		     bool *from_file);
+const struct property_option *property_option_find(const struct property_option *table,
+						   const char *name, bool *from_file);
 
 struct error_text {
 	int code;
@@ -51,16 +50,14 @@ struct setting {
 	/* If set, the user is asked first: "this can drop the outputs". */
 	const char *warning;
 	/* Takes the place of @rule for input. May read from the device. */
-	int (*parse)(struct device *dev, const struct setting *setting,
-		     const char *text, struct value *value);
+	int (*parse)(struct device *dev, const struct setting *setting, const char *text,
+		     struct value *value);
 	/* NULL if write-only. May return SETTING_ABSENT, without a report. */
-	int (*get)(struct device *dev, const struct setting *setting,
-		   struct value *value);
+	int (*get)(struct device *dev, const struct setting *setting, struct value *value);
 	/* Neither this nor @set_together if read-only. */
 	int (*set)(struct device *dev, const struct change *change);
 	/* Called once, with all the changes whose settings name this hook. */
-	int (*set_together)(struct device *dev, const struct change *changes,
-			    size_t count);
+	int (*set_together)(struct device *dev, const struct change *changes, size_t count);
 };
 
 /* This unit does not have the setting. */
@@ -123,8 +120,7 @@ struct type {
 
 	const struct setting *settings;
 	/* Judges the changes as a whole, before the first is made. */
-	int (*check)(struct device *dev, const struct change *changes,
-		     size_t count);
+	int (*check)(struct device *dev, const struct change *changes, size_t count);
 	/* The first is the default. */
 	const struct reset *resets;
 	const struct memory *memories;

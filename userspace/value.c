@@ -8,19 +8,18 @@
 #include "text.h"
 #include "value.h"
 
-const char *const parity_names[] = { "none", "even",  "odd",
-				     "mark", "space", NULL };
+const char *const parity_names[] = { "none", "even", "odd", "mark", "space", NULL };
 
 /* Odd entries are true. */
-static const char *const bool_names[] = { "off",  "on", "no", "yes", "false",
-					  "true", "0",	"1",  NULL };
+static const char *const bool_names[] = {
+	"off", "on", "no", "yes", "false", "true", "0", "1", NULL
+};
 
 static bool choose(const char *const *choices, struct value *value)
 {
 	for (int i = 0; choices[i]; i++) {
 		if (!strcasecmp(choices[i], value->text)) {
-			snprintf(value->text, sizeof(value->text), "%s",
-				 choices[i]);
+			snprintf(value->text, sizeof(value->text), "%s", choices[i]);
 			value->number = i;
 			return true;
 		}
@@ -96,14 +95,12 @@ void value_describe(const struct value_rule *rule, char *out, size_t size)
 		break;
 	case VALUE_LISTED:
 		for (int i = 0; (n = next_above(rule->numbers, n)); i++)
-			text_append(out, size, "%s%u",
-				    separator(i, !next_above(rule->numbers, n)),
+			text_append(out, size, "%s%u", separator(i, !next_above(rule->numbers, n)),
 				    n);
 		break;
 	case VALUE_CHOICE:
 		for (int i = 0; rule->choices[i]; i++)
-			text_append(out, size, "%s%s",
-				    separator(i, !rule->choices[i + 1]),
+			text_append(out, size, "%s%s", separator(i, !rule->choices[i + 1]),
 				    rule->choices[i]);
 		break;
 	case VALUE_FLAG:
@@ -120,8 +117,8 @@ void value_describe(const struct value_rule *rule, char *out, size_t size)
 	}
 }
 
-int value_parse(const struct value_rule *rule, const char *subject,
-		const char *what, const char *text, struct value *value)
+int value_parse(const struct value_rule *rule, const char *subject, const char *what,
+		const char *text, struct value *value)
 {
 	char valid[256];
 
@@ -133,12 +130,10 @@ int value_parse(const struct value_rule *rule, const char *subject,
 	value_describe(rule, valid, sizeof(valid));
 	if (rule->secret)
 		return fail_usage(subject, "bad %s; give %s", what, valid);
-	return fail_usage(subject, "bad %s '%.64s'; give %s", what, text,
-			  valid);
+	return fail_usage(subject, "bad %s '%.64s'; give %s", what, text, valid);
 }
 
-void value_print(const struct value_rule *rule, const char *key,
-		 const struct value *value)
+void value_print(const struct value_rule *rule, const char *key, const struct value *value)
 {
 	char hex[24];
 
@@ -171,4 +166,29 @@ void value_print(const struct value_rule *rule, const char *key,
 		break;
 	}
 	out_number(key, value->number);
+}
+
+int value_read(const struct value_rule *rule, const char *subject, const char *what,
+	       const char *path, struct value *value)
+{
+	static const char bom[] = "\xef\xbb\xbf";
+	FILE *file = strcmp(path, "-") != 0 ? fopen(path, "re") : stdin;
+	char line[sizeof(value->text) + 1] = "", *text = line;
+	bool failed = !file || (!fgets(line, sizeof(line), file) && ferror(file));
+	size_t len;
+
+	if (failed)
+		notice(subject, "cannot read the %s from %s: %m", what, path);
+	if (file && file != stdin)
+		fclose(file);
+	if (failed)
+		return STATUS_FAILED;
+
+	if (!strncmp(text, bom, strlen(bom)))
+		text += strlen(bom);
+	text += strspn(text, " \t");
+	for (len = strcspn(text, "\r\n"); len && strchr(" \t", text[len - 1]);)
+		len--;
+	text[len] = '\0';
+	return value_parse(rule, subject, what, text, value);
 }

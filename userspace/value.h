@@ -37,12 +37,14 @@ struct value {
 extern const char *const parity_names[];
 
 /* Fills in both members. A failure is a usage error that names @what. */
-int value_parse(const struct value_rule *rule, const char *subject,
-		const char *what, const char *text, struct value *value);
-/* "a number from 1 to 8", "keep or off". */
+int value_parse(const struct value_rule *rule, const char *subject, const char *what,
+		const char *text, struct value *value);
+/* The same for the first line of a file, or of standard input for "-". */
+int value_read(const struct value_rule *rule, const char *subject, const char *what,
+	       const char *path, struct value *value);
+/* "1 to 8", "keep or off". */
 void value_describe(const struct value_rule *rule, char *out, size_t size);
 /* Adds a field to the output: the text for text kinds, else the number. */
-void value_print(const struct value_rule *rule, const char *key,
-		 const struct value *value);
+void value_print(const struct value_rule *rule, const char *key, const struct value *value);
 
 #endif

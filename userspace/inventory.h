@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What is attached, from sysfs. Needs no privilege, and reports nothing. */
+#ifndef FIELDCTL_INVENTORY_H
+#define FIELDCTL_INVENTORY_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "device.h"
+
+#define PORT_DIR "/sys/class/fieldio"
+
+struct port_info {
+	unsigned int index;
+	char type[32];
+	char transport[16];
+	char link[64];
+};
+
+bool inventory_port(unsigned int index, struct port_info *info);
+/* @word is a tty's path, a CAN interface, a link's name or /dev/fieldioN. */
+bool inventory_find_port(const char *word, struct port_info *info);
+
+bool inventory_find_device(const char *name, struct device *dev);
+/* The devices of one port, or of all for NULL, waiting ones too. Free it. */
+struct device *inventory_devices(const struct port_info *port, size_t *count);
+
+/* Where the device's attributes are. The next call overwrites it. */
+const char *inventory_dir(const struct device *dev);
+/* Adds the fields that list, info and attach have in common to the output. */
+void inventory_print(const struct device *dev);
+
+#endif

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/capability.h>
+#include <linux/tty.h>
+#include <net/if.h>
+#include <net/if_arp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "module.h"
+#include "port.h"
+#include "sysfs.h"
+#include "text.h"
+
+#define CAN_NODE "/dev/fieldio-can"
+#define NAMES_SHOWN 3
+
+static int check_privilege(const char *subject)
+{
+	struct __user_cap_header_struct header = {
+		.version = _LINUX_CAPABILITY_VERSION_3,
+	};
+	struct __user_cap_data_struct data[_LINUX_CAPABILITY_U32S_3];
+
+	if (syscall(SYS_capget, &header, data) || data[0].effective & CAP_TO_MASK(CAP_SYS_ADMIN))
+		return 0;
+	return fail(subject, "permission denied, as this needs CAP_SYS_ADMIN; run it as root");
+}
+
+static int open_node(unsigned int index)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/dev/fieldio%u", index);
+	return open(path, O_RDWR | O_CLOEXEC);
+}
+
+int port_open_node(const char *subject, unsigned int index, int *fd)
+{
+	int status = check_privilege(subject);
+
+	if (status)
+		return status;
+	*fd = open_node(index);
+	if (*fd < 0)
+		return fail(
+			subject,
+			"cannot open /dev/fieldio%u: %m; check that the port is still attached and that /dev is a devtmpfs",
+			index);
+	return 0;
+}
+
+int port_fail_attached(const char *subject, const struct port_info *info)
+{
+	size_t count;
+	struct device *devices = inventory_devices(info, &count);
+	char names[128] = "";
+
+	for (size_t i = 0; i < count && i <= NAMES_SHOWN; i++)
+		text_append(names, sizeof(names), "%s%s", i ? ", " : " for ",
+			    i < NAMES_SHOWN ? devices[i].name : "...");
+	free(devices);
+	if (!strcmp(info->transport, "serdev"))
+		return fail(subject,
+			    "busy: the device tree or ACPI attaches it as %s%s; change it there",
+			    info->type, names);
+	return fail(subject, "busy: already attached as %s%s; run 'fieldctl detach %s' first",
+		    info->type, names, info->link);
+}
+
+static int join(struct port *port, const struct port_plan *plan)
+{
+	int status;
+
+	if (strcmp(port->info.type, plan->type->name) != 0)
+		return port_fail_attached(plan->path, &port->info);
+	status = check_privilege(plan->path);
+	if (status)
+		return status;
+	if (plan->timeout_ms || (plan->rs485 && !tty_rs485_is_on(plan->path)))
+		return fail(
+			plan->path,
+			"--%s cannot change on an attached port; leave it out or detach the port first",
+			plan->timeout_ms ? "reply-timeout" : "rs485");
+	return port_open_node(plan->path, port->info.index, &port->fd);
+}
+
+static int attach_to(struct port *port, const struct port_plan *plan, int fd)
+{
+	struct properties props = plan->properties;
+	struct fieldio_attach attach = { .ifindex = port->ifindex };
+
+	if (plan->timeout_ms)
+		properties_add_number(&props, "fieldio,timeout-ms", plan->timeout_ms);
+	snprintf(attach.type, sizeof(attach.type), "%s", plan->type->name);
+	attach.options = (uintptr_t)props.list;
+	attach.n_options = props.count;
+
+	port->fd = ioctl(fd, FIELDIO_IOC_ATTACH, &attach);
+	if (port->fd >= 0) {
+		inventory_port(ioctl(port->fd, FIELDIO_IOC_INDEX), &port->info);
+		return 0;
+	}
+	switch (errno) {
+	case EPROTONOSUPPORT:
+		return module_missing(plan->path, plan->type->name);
+	case EBUSY:
+		return fail(plan->path,
+			    "busy: it has just been attached by someone else; see 'fieldctl list'");
+	case EOPNOTSUPP:
+		return fail(plan->path, "the port cannot do that speed or parity; choose another");
+	default:
+		return fail(plan->path, "cannot attach: %m; see the kernel log");
+	}
+}
+
+static int create_can(struct port *port, const struct port_plan *plan)
+{
+	char dir[64];
+	int status, fd;
+
+	port->ifindex = if_nametoindex(plan->path);
+	snprintf(dir, sizeof(dir), "/sys/class/net/%s", plan->path);
+	if (!port->ifindex || sysfs_number(dir, "type") != ARPHRD_CAN)
+		return fail(plan->path, "%s CAN interface; 'ip link' lists them",
+			    port->ifindex ? "not a" : "no such");
+	status = check_privilege(plan->path);
+	if (status)
+		return status;
+
+	module_load("can");
+	fd = open(CAN_NODE, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		return module_missing(plan->path, "can");
+	module_load(plan->type->name);
+	status = attach_to(port, plan, fd);
+	close(fd);
+	return status;
+}
+
+static int create_tty(struct port *port, const struct port_plan *plan)
+{
+	int status = tty_check(plan->path), ldisc;
+
+	if (!status)
+		status = check_privilege(plan->path);
+	if (status)
+		return status;
+
+	module_load("ldisc");
+	ldisc = tty_fieldio_ldisc();
+	if (ldisc < 0)
+		return module_missing(plan->path, "ldisc");
+	module_load(plan->type->name);
+
+	status = tty_open(plan->path, &port->tty);
+	if (!status && plan->rs485)
+		status = tty_rs485_enable(plan->path, port->tty, &port->rs485);
+	if (status)
+		return status;
+	if (ioctl(port->tty, TIOCSETD, &ldisc))
+		return fail(plan->path, "cannot set the line discipline: %m; see the kernel log");
+	status = attach_to(port, plan, port->tty);
+	if (status)
+		return status;
+
+	port->lock = open_node(port->info.index);
+	if (port->lock >= 0)
+		flock(port->lock, LOCK_EX | LOCK_NB);
+	return 0;
+}
+
+int port_acquire(struct port *port, const struct port_plan *plan)
+{
+	int status;
+
+	*port = (struct port){ .fd = -1, .tty = -1, .lock = -1 };
+	if (inventory_find_port(plan->path, &port->info))
+		return join(port, plan);
+
+	port->owned = true;
+	status = (plan->type->can ? create_can : create_tty)(port, plan);
+	if (status)
+		port_release(port);
+	return status;
+}
+
+void port_close(struct port *port)
+{
+	int *const in_order[] = { &port->fd, &port->tty, &port->lock };
+
+	for (size_t i = 0; i < ARRAY_SIZE(in_order); i++) {
+		if (*in_order[i] >= 0)
+			close(*in_order[i]);
+		*in_order[i] = -1;
+	}
+}
+
+void port_release(struct port *port)
+{
+	int ldisc = N_TTY;
+
+	if (port->owned && port->fd >= 0)
+		ioctl(port->fd, FIELDIO_IOC_DETACH);
+	if (port->tty >= 0) {
+		ioctl(port->tty, TIOCSETD, &ldisc);
+		/* close() would wait half a minute for a stuck transmitter. */
+		tcflush(port->tty, TCIOFLUSH);
+		tty_rs485_restore(port->tty, &port->rs485);
+	}
+	port_close(port);
+}

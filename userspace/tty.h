@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Claiming a tty without disturbing whoever has it. */
+#ifndef FIELDCTL_TTY_H
+#define FIELDCTL_TTY_H
+
+#include <linux/serial.h>
+#include <stdbool.h>
+
+/* Makes sure that @path is a tty, without opening it. */
+int tty_check(const char *path);
+/*
+ * Opens it non-blocking and takes its flock. A busy tty is refused and its
+ * user named, where possible before the open, which can move DTR and RTS.
+ */
+int tty_open(const char *path, int *fd);
+
+struct tty_rs485 {
+	bool changed;
+	struct serial_rs485 before;
+};
+
+int tty_rs485_enable(const char *path, int fd, struct tty_rs485 *saved);
+void tty_rs485_restore(int fd, const struct tty_rs485 *saved);
+/* For a tty that is attached already. */
+bool tty_rs485_is_on(const char *path);
+
+/* Returns the number of fieldio's line discipline, or -1 if it is absent. */
+int tty_fieldio_ldisc(void);
+
+#endif

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <stdlib.h>
+
+#include "confirm.h"
+#include "interrupt.h"
+#include "output.h"
+#include "port.h"
+#include "progress.h"
+#include "sysfs.h"
+#include "verb.h"
+
+void scan_found(struct scan *scan)
+{
+	scan->found++;
+	out_row();
+	if (scan->port.type->address_max)
+		out_number("address", scan->port.address);
+	if (scan->port.baud)
+		out_number("baud", scan->port.baud);
+}
+
+static void add_speed(struct scan *scan, long long baud)
+{
+	if (baud > 0 && !number_listed(&scan->speeds, baud))
+		scan->speeds.values[scan->speeds.count++] = baud;
+}
+
+/* Bytes at a wrong speed are noise, so a working cable keeps to its own. */
+static void add_speeds_in_use(struct scan *scan, const struct port *port, bool parity_given)
+{
+	size_t count;
+	struct device *devices = inventory_devices(&port->info, &count);
+	const struct value_rule rule = { .kind = VALUE_CHOICE, .choices = parity_names };
+	struct value parity;
+	char text[16];
+
+	for (size_t i = 0; i < count; i++) {
+		add_speed(scan, sysfs_number(inventory_dir(&devices[i]), "baud"));
+		if (!parity_given && !device_read(&devices[i], "parity", text, sizeof(text)) &&
+		    !value_parse(&rule, devices[i].name, "parity", text, &parity))
+			scan->port.parity = parity.number;
+	}
+	free(devices);
+}
+
+static int walk_addresses(struct scan *scan)
+{
+	struct device *port = &scan->port;
+	size_t count = scan->addresses.count;
+	char label[48] = "Scanning";
+
+	if (port->baud)
+		snprintf(label, sizeof(label), "Scanning at %u baud", port->baud);
+	for (size_t i = 0; i < count; i++) {
+		int error;
+
+		if (count > 1)
+			progress(label, i, count);
+		port->address = scan->addresses.values[i];
+		error = port->type->probe(scan);
+		if (interrupted())
+			return interrupt_check(port->name);
+		/* The port cannot do this speed, so nothing is there. */
+		if (error == -EOPNOTSUPP)
+			return 0;
+		if (error == -EREMOTEIO || error == -EBUSY)
+			notice(port->name, "address %u is taken, but %s", port->address,
+			       error == -EBUSY ? "another program holds it" :
+						 "it refuses to say by what");
+		else if (error && error != -ETIMEDOUT && error != -EHOSTDOWN)
+			return device_fail(port, "scan", error);
+	}
+	if (count > 1)
+		progress(label, count, count);
+	return 0;
+}
+
+static int walk(struct scan *scan, bool every_speed)
+{
+	int status = 0;
+
+	for (size_t i = 0; i < scan->speeds.count && !status; i++) {
+		if (scan->found && !every_speed)
+			break;
+		scan->port.baud = scan->speeds.values[i];
+		status = walk_addresses(scan);
+	}
+	return status;
+}
+
+static int search(struct scan *scan, const struct port *port, const struct port_plan *plan,
+		  const struct args *args)
+{
+	const struct type *type = plan->type;
+	bool every_speed;
+	int status;
+
+	scan->port = (struct device){
+		.type = type, .port = port->info.index, .fd = port->fd, .parity = plan->parity
+	};
+	snprintf(scan->port.name, sizeof(scan->port.name), "%s", plan->path);
+
+	add_speed(scan, plan->baud);
+	if (!plan->baud)
+		add_speeds_in_use(scan, port, args_flag(args, "parity"));
+	every_speed = scan->speeds.count;
+	for (size_t i = 0; !every_speed && type->speeds && type->speeds[i]; i++)
+		add_speed(scan, type->speeds[i]);
+	if (!scan->speeds.count)
+		scan->speeds.count = 1;
+
+	out_table();
+	if (args_flag(args, "assign"))
+		status = type->assign(scan);
+	else
+		status = type->scan ? type->scan(scan) : walk(scan, every_speed);
+
+	if (!scan->found)
+		return status ?:
+				fail(plan->path,
+				     "no %s answered; check the power, the wiring and the speed",
+				     type->name);
+	/* A run that broke off may have changed addresses: show them. */
+	return out_end() ?: status;
+}
+
+static int plan_assign(struct scan *scan, const struct port_plan *plan, const struct args *args)
+{
+	const struct type *type = plan->type;
+	long long first = 0;
+	int status;
+
+	if (!type->assign)
+		return fail_usage(plan->path,
+				  "a %s cannot be given an address this way; leave out --assign",
+				  type->name);
+	if (args_flag(args, "address"))
+		return fail_usage(plan->path,
+				  "--assign takes in the whole cable; leave out --address");
+	status = args_number(args, "assign", type->address_min, type->address_max, &first);
+	scan->first = first;
+	return status ?:
+			confirm(plan->path,
+				"every device on the cable gets a new address, from %u up",
+				scan->first);
+}
+
+static int run(const struct args *args)
+{
+	struct port_plan plan;
+	struct scan scan = {};
+	struct port port;
+	int status = port_plan(&plan, args);
+	const struct type *type = plan.type;
+
+	if (!status)
+		status = port_plan_addresses(&plan, args, &scan.addresses);
+	if (!status && args_flag(args, "assign"))
+		status = plan_assign(&scan, &plan, args);
+	else if (!status && !type->probe && !type->scan)
+		status = fail_usage(plan.path,
+				    "a %s cannot be scanned for; 'fieldctl attach' finds its speed",
+				    type->name);
+	if (status)
+		return status;
+	if (!scan.addresses.count)
+		for (unsigned int a = type->address_min; a <= type->address_max; a++)
+			scan.addresses.values[scan.addresses.count++] = a;
+
+	interrupt_catch();
+	status = port_acquire(&port, &plan);
+	if (status)
+		return status;
+	status = search(&scan, &port, &plan, args);
+	port_release(&port);
+	return status;
+}
+
+static const struct opt options[] = {
+	{ "address", "LIST", "ask only these addresses, such as 1-16,64" },
+	{ "assign", "FIRST", "give every device on the cable an address, from FIRST up" },
+	PORT_OPTIONS,
+	{},
+};
+
+static struct verb scan_verb = {
+	.name = "scan",
+	.usage = "TYPE PORT [--address LIST] [OPTION...]\n"
+		 "TYPE PORT --assign FIRST [OPTION...]",
+	.summary = "find the devices on a cable, or give them addresses",
+	.help = "Without --assign nothing is changed. The port need not be "
+		"attached; if it is, its devices keep working. It fails if "
+		"nothing answers.\n"
+		"Without --baud it keeps to the speeds in use on an attached "
+		"port. On any other it goes through the type's speeds until one "
+		"gets an answer. Every silent address costs a timeout, so "
+		"--address and --baud can save minutes.",
+	.example = "fieldctl scan power-interrupter /dev/ttyUSB0 --address 1-16,64\n"
+		   "fieldctl scan power-interrupter /dev/ttyUSB0 --assign 1",
+	.options = options,
+	.min_words = 2,
+	.max_words = 2,
+	.prints = true,
+	.asks = true,
+	.typed = true,
+	.run = run,
+};
+REGISTER_VERB(scan_verb)
