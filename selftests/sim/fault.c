@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The faults in force, and which of them strike an exchange. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "framework.h"
+
+#define MAX_FAULTS 1024
+#define ANY (-1)
+
+static const struct {
+	const char *name, *value, *help;
+	int64_t initial, min, max;
+	bool random; /* drawn by the random fault unless it is given other kinds */
+	bool serial_only;
+} kinds[FAULT_KINDS] = {
+	[FAULT_SILENT] = { "silent", "", .help = "hear nothing and say nothing" },
+	[FAULT_DROP_REQUEST] = { "drop-request", "", "lose the request", .random = true },
+	[FAULT_DROP_REPLY] = { "drop-reply", "", "execute, and lose the reply", .random = true },
+	[FAULT_REFUSE] = { "refuse", "CODE", "answer with this error; do not execute", ANY, 1, 255,
+			   .serial_only = true },
+	[FAULT_NAK] = { "nak", "", "take the request as damaged (POS2 sends NAK)",
+			.serial_only = true },
+	[FAULT_RESTART] = { "restart", "", .help = "execute, then restart with no reply" },
+	[FAULT_UNPLUG] = { "unplug", "", .help = "execute, then close the link with no reply" },
+	[FAULT_CORRUPT] = { "corrupt", "[OFFSET]", "flip one bit of the reply [anywhere]", ANY, 0,
+			    255, .random = true, .serial_only = true },
+	[FAULT_TRUNCATE] = { "truncate", "[BYTES]", "cut off the reply's end [1]", 1, 1, 255,
+			     .random = true, .serial_only = true },
+	[FAULT_WRONG_LENGTH] = { "wrong-length", "[CHANGE]",
+				 "a well-formed reply of another size [-1]", -1, -255, 180,
+				 .random = true },
+	[FAULT_WRONG_ADDRESS] = { "wrong-address", "[ADDRESS]",
+				  "reply from another address [own XOR 64]", ANY, 0, 255,
+				  .random = true },
+	[FAULT_DELAY] = { "delay", "[MS]", "reply late [700]", 700, 0, 600000, .random = true },
+	[FAULT_DUPLICATE] = { "duplicate", "[MS]", "reply again after a pause [0]", 0, 0, 600000,
+			      .random = true },
+	[FAULT_SPLIT] = { "split", "[MS]", "pause somewhere inside the reply [20]", 20, 0, 600000,
+			  .random = true, .serial_only = true },
+	[FAULT_ECHO] = { "echo", "", "send the host its own bytes", .random = true,
+			 .serial_only = true },
+	[FAULT_STRAY] = { "stray", "[BYTE]", "one byte before the reply [00 or FF]", ANY, 0, 255,
+			  .random = true, .serial_only = true },
+	[FAULT_STRAY_AFTER] = { "stray-after", "[BYTE]", "one byte after the reply [00 or FF]", ANY,
+				0, 255, .random = true, .serial_only = true },
+	[FAULT_NOISE] = { "noise", "[BYTES]", "random bytes before the reply [8]", 8, 1, 512,
+			  .random = true },
+	[FAULT_BABBLE] = { "babble", "[MS]",
+			   "endless noise; if limited, MS of it for a reply [1000]", 1000,
+			   RANGE(1, 600000) },
+	[FAULT_RANDOM] = { "random", "PERCENT", "any one fault; takes seed=N, kinds=A,B, delay=MS",
+			   ANY, RANGE(0, 100) },
+};
+
+struct fault {
+	enum fault_kind kind;
+	struct device *dev; /* NULL for the whole cable */
+	int64_t value, code, count, skip, seed, delay;
+	uint64_t choices;
+	uint8_t match[16];
+	size_t match_len;
+	uint64_t serial; /* the exchange that it saw last, */
+	bool struck; /* and whether it struck that one */
+};
+
+static struct fault faults[MAX_FAULTS];
+static int fault_count;
+
+static bool applies(int kind)
+{
+	if (kind == FAULT_WRONG_ADDRESS)
+		return sim_type->max_address;
+	if (kind == FAULT_REFUSE)
+		return sim_type->refuse;
+	return !sim_type->can || !kinds[kind].serial_only;
+}
+
+static int find_kind(const char *name)
+{
+	for (int kind = 0; kind < FAULT_KINDS; kind++) {
+		if (strcmp(kinds[kind].name, name) != 0)
+			continue;
+		return applies(kind) ? kind : fail("%s has no fault '%s'", sim_type->name, name);
+	}
+	return fail("no fault '%s'; try help", name);
+}
+
+static void remove_at(int index)
+{
+	memmove(&faults[index], &faults[index + 1], (--fault_count - index) * sizeof(*faults));
+}
+
+static void remove_faults(const struct device *dev, int kind)
+{
+	for (int i = fault_count - 1; i >= 0; i--)
+		if ((!dev || faults[i].dev == dev) && (kind == ANY || (int)faults[i].kind == kind))
+			remove_at(i);
+	if (kind == ANY || kind == FAULT_BABBLE)
+		babble_for(0);
+}
+
+int fault_clear(struct device *dev, UNUSED char **args)
+{
+	remove_faults(dev, ANY);
+	return 0;
+}
+
+static int parse_choices(struct fault *fault, const char *list)
+{
+	char copy[256], *rest = copy;
+
+	snprintf(copy, sizeof(copy), "%s", list);
+	fault->choices = 0;
+	for (char *name; (name = strsep(&rest, ","));) {
+		int kind = find_kind(name);
+
+		if (kind < 0)
+			return -1;
+		if (kind == FAULT_RANDOM || kind == FAULT_REFUSE)
+			return fail("'%s' needs a value, so it cannot be drawn", name);
+		fault->choices |= BIT(kind);
+	}
+	return 0;
+}
+
+static int parse_word(struct fault *fault, const char *word)
+{
+	const char *value = strchrnul(word, '=') + 1;
+	struct buf bytes = { 0 };
+	char *end;
+
+	if (!strncmp(word, "count=", 6))
+		return parse_number(value, 1, INT32_MAX, &fault->count);
+	if (!strncmp(word, "skip=", 5))
+		return parse_number(value, 0, INT32_MAX, &fault->skip);
+	if (!strncmp(word, "cmd=", 4)) {
+		fault->code = strtol(value, &end, 16);
+		if (end == value || *end || fault->code < 0)
+			return fail("'%s' is not a command code in hex", value);
+		return 0;
+	}
+	if (!strncmp(word, "match=", 6)) {
+		if (parse_hex(value, &bytes))
+			return -1;
+		if (bytes.len > sizeof(fault->match))
+			return fail("match takes at most %zu bytes", sizeof(fault->match));
+		memcpy(fault->match, bytes.data, bytes.len);
+		fault->match_len = bytes.len;
+		return 0;
+	}
+	if (fault->kind == FAULT_RANDOM) {
+		if (!strncmp(word, "seed=", 5))
+			return parse_number(value, 0, UINT32_MAX, &fault->seed);
+		if (!strncmp(word, "delay=", 6))
+			return parse_number(value, 0, kinds[FAULT_DELAY].max, &fault->delay);
+		if (!strncmp(word, "kinds=", 6))
+			return parse_choices(fault, value);
+	}
+	if (strchr(word, '=') || !*kinds[fault->kind].value)
+		return fail("fault %s does not take '%s'", kinds[fault->kind].name, word);
+	return parse_number(word, kinds[fault->kind].min, kinds[fault->kind].max, &fault->value);
+}
+
+int fault_command(struct device *dev, char **args)
+{
+	struct fault fault = { .dev = dev, .code = ANY, .count = ANY, .seed = 1 };
+	int kind = find_kind(args[0]);
+
+	if (kind < 0)
+		return -1;
+	if (args[1] && !strcmp(args[1], "off")) {
+		remove_faults(dev, kind);
+		return 0;
+	}
+	fault.kind = kind;
+	fault.value = kinds[kind].initial;
+	fault.delay = kinds[FAULT_DELAY].initial;
+	for (int i = 0; i < FAULT_KINDS; i++)
+		if (kinds[i].random && applies(i))
+			fault.choices |= BIT(i);
+	while (*++args)
+		if (parse_word(&fault, *args))
+			return -1;
+	if (fault.value == ANY && kinds[kind].value[0] != '[')
+		return fail("usage: fault %s %s", kinds[kind].name, kinds[kind].value);
+	if (fault_count == MAX_FAULTS)
+		return fail("too many faults; clear some");
+
+	faults[fault_count++] = fault;
+	if (kind == FAULT_RANDOM)
+		random_seed(fault.seed);
+	if (kind == FAULT_BABBLE)
+		babble_for(0);
+	return 0;
+}
+
+/* Echo and babble that nothing limits belong to the cable and need no exchange. */
+static bool is_constant(const struct fault *fault)
+{
+	if (fault->kind != FAULT_BABBLE && (fault->kind != FAULT_ECHO || fault->dev))
+		return false;
+	return fault->code == ANY && fault->count == ANY && !fault->skip && !fault->match_len;
+}
+
+bool fault_is_constant(enum fault_kind kind)
+{
+	for (int i = 0; i < fault_count; i++)
+		if (faults[i].kind == kind && is_constant(&faults[i]))
+			return true;
+	return false;
+}
+
+static bool matches(const struct fault *fault, const struct device *dev, const struct request *req)
+{
+	if ((fault->dev && fault->dev != dev) || is_constant(fault))
+		return false;
+	if (fault->match_len &&
+	    !memmem(req->frame->data, req->frame->len, fault->match, fault->match_len))
+		return false;
+	if (fault->code != ANY)
+		return fault->code == req->code;
+	return !req->handshake ||
+	       (fault->kind == FAULT_SILENT && fault->count == ANY && !fault->skip);
+}
+
+/* An exchange counts once, however many devices take part in it. */
+static bool strikes(struct fault *fault, uint64_t serial)
+{
+	if (fault->serial == serial)
+		return fault->struck;
+	fault->serial = serial;
+	fault->struck = false;
+	if (fault->skip) {
+		fault->skip--;
+	} else if (fault->count) {
+		fault->struck = true;
+		if (fault->count > 0)
+			fault->count--;
+	}
+	return fault->struck;
+}
+
+void faults_pick(struct device *dev, const struct request *req, uint64_t serial,
+		 struct strike *strike)
+{
+	for (int i = 0; i < fault_count; i++) {
+		struct fault *fault = &faults[i];
+		unsigned int kind = fault->kind;
+		int64_t value = fault->value;
+
+		if (!fault->count && fault->serial != serial) {
+			remove_at(i--);
+			continue;
+		}
+		if (!matches(fault, dev, req) || !strikes(fault, serial))
+			continue;
+		if (kind == FAULT_RANDOM) {
+			if (random_below(100) >= value)
+				continue;
+			do
+				kind = random_below(FAULT_KINDS);
+			while (!(fault->choices & BIT(kind)));
+			value = kind == FAULT_DELAY ? fault->delay : kinds[kind].initial;
+		}
+		strike->has[kind] = true;
+		strike->value[kind] = value;
+		log_line(dev, "fault %s %02X", kinds[kind].name, req->code);
+	}
+}
+
+void faults_help(FILE *out)
+{
+	fputs("\nFaults last until turned off, unless limited by count=N (the next N exchanges),\n"
+	      "skip=N (after N good ones), cmd=HEX (one command code) or match=HEX (requests\n"
+	      "that hold these bytes):\n",
+	      out);
+	for (int kind = 0; kind < FAULT_KINDS; kind++)
+		if (!sim_type || applies(kind))
+			fprintf(out, "  %s %-*s %s\n", kinds[kind].name,
+				26 - (int)strlen(kinds[kind].name), kinds[kind].value,
+				kinds[kind].help);
+}

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the parts of the framework need from each other. Devices use sim.h. */
+#ifndef FIELDSIM_FRAMEWORK_H
+#define FIELDSIM_FRAMEWORK_H
+
+#include <stdio.h>
+
+#include "sim.h"
+
+struct options {
+	const char *pty, *socket, *port, *can;
+	const char *control, *log, *pid_file;
+	bool background, wire_time, ignore_termios;
+};
+
+extern struct options options;
+
+/* main.c: removes every file that we made. */
+void sim_release(void);
+
+/* loop.c */
+
+struct watch {
+	int fd;
+	void (*ready)(struct watch *watch);
+};
+
+void loop_init(void);
+int watch_add(struct watch *watch, bool edge_triggered);
+void watch_close(struct watch *watch);
+void loop_run(void);
+void loop_quit(void);
+
+/* util.c */
+int unix_socket(const char *path, bool listening);
+
+/* log.c */
+void log_open(void);
+int log_skip(char *codes);
+void log_flush(void);
+
+/* device.c */
+const struct device_type *device_type_at(int index);
+void device_add(void);
+void devices_start(void);
+
+/* setting.c */
+const struct setting *setting_find(const char *key, int *channel);
+int setting_set(struct device *dev, const char *key, const char *text);
+int setting_get(struct device *dev, const char *key);
+void settings_reset(struct device *dev);
+void settings_show(struct device *dev);
+void settings_help(void);
+
+/* command.c */
+int command_run(char *line, FILE *out);
+const char *last_failure(void);
+void commands_help(FILE *out);
+
+/* control.c */
+void control_open(void);
+void control_read_stdin(void);
+void control_close(void);
+
+/* client.c */
+int client_main(int argc, char **argv);
+
+/* endpoint.c: the pty, socket or port */
+int endpoint_open(void);
+void endpoint_close(void);
+void endpoint_write(const void *data, size_t len);
+bool endpoint_matches(const struct device *dev);
+void endpoint_follow(void);
+
+/* link.c */
+void link_receive(const uint8_t *data, size_t len);
+void link_charge(const struct device *dev, size_t len);
+void link_send_after(struct device *dev, int64_t ms, const void *data, size_t len);
+
+/* can.c */
+int can_open(void);
+void can_read(int fd);
+void can_write(const uint8_t *bytes, size_t len);
+void slcan_receive(uint8_t byte);
+
+/* fault.c */
+
+enum fault_kind {
+	FAULT_SILENT,
+	FAULT_DROP_REQUEST,
+	FAULT_DROP_REPLY,
+	FAULT_REFUSE,
+	FAULT_NAK,
+	FAULT_RESTART,
+	FAULT_UNPLUG,
+	FAULT_CORRUPT,
+	FAULT_TRUNCATE,
+	FAULT_WRONG_LENGTH,
+	FAULT_WRONG_ADDRESS,
+	FAULT_DELAY,
+	FAULT_DUPLICATE,
+	FAULT_SPLIT,
+	FAULT_ECHO,
+	FAULT_STRAY,
+	FAULT_STRAY_AFTER,
+	FAULT_NOISE,
+	FAULT_BABBLE,
+	FAULT_RANDOM,
+	FAULT_KINDS
+};
+
+/* The faults that strike one exchange. */
+struct strike {
+	bool has[FAULT_KINDS];
+	int64_t value[FAULT_KINDS];
+};
+
+int fault_command(struct device *dev, char **args);
+int fault_clear(struct device *dev, char **args);
+void faults_pick(struct device *dev, const struct request *req, uint64_t serial,
+		 struct strike *strike);
+bool fault_is_constant(enum fault_kind kind);
+void faults_help(FILE *out);
+
+/* noise.c */
+void noise_send(struct device *dev, size_t len);
+void babble_for(int64_t ms);
+
+#endif
