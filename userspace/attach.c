@@ -47,6 +47,8 @@ struct plan {
 	struct number_list addresses;
 	const char *name;
 	bool wait, foreground;
+	/* The port is attached already. */
+	bool joins;
 	struct properties properties;
 };
 
@@ -128,6 +130,7 @@ static int make_plan(struct plan *plan, const struct args *args)
 static int fail_silent(const struct plan *plan, const char *name, unsigned int address)
 {
 	const struct type *type = plan->port.type;
+	bool detected = !type->can && (plan->joins || address != plan->addresses.values[0]);
 	const char *also = "";
 	char where[64] = "";
 
@@ -137,6 +140,8 @@ static int fail_silent(const struct plan *plan, const char *name, unsigned int a
 	}
 	if (plan->port.baud)
 		text_append(where, sizeof(where), " at %u baud", plan->port.baud);
+	else if (detected)
+		text_append(where, sizeof(where), " at the cable's speed");
 	else if (!type->can)
 		text_append(where, sizeof(where), " at any speed");
 	return fail(name, "no answer on %s%s; check%s the power and the %s, or use --wait",
@@ -224,10 +229,23 @@ static int add_devices(const struct plan *plan, const struct port *port)
 	return status;
 }
 
-static bool can_join(const struct plan *plan, const struct port_info *info)
+static int check_join(const struct plan *plan, const struct port_info *info)
 {
-	return plan->port.type->address_max && !plan->foreground &&
-	       strcmp(info->transport, "serdev") != 0;
+	const struct port_plan *port = &plan->port;
+	enum fieldio_parity parity;
+	unsigned int baud;
+
+	if (strcmp(info->type, port->type->name) != 0 || !port->type->address_max ||
+	    plan->foreground || !strcmp(info->transport, "serdev"))
+		return port_fail_attached(port->path, info);
+
+	if (inventory_line(info, &baud, &parity) &&
+	    ((port->baud && port->baud != baud) || (port->parity && port->parity != parity)))
+		return fail(
+			port->path,
+			"the cable is attached at %u baud, parity %s; set the new device to that",
+			baud, parity_names[parity]);
+	return 0;
 }
 
 static int keep(const struct plan *plan, struct port *port)
@@ -252,8 +270,9 @@ int attach(const struct args *args)
 
 	if (status)
 		return status;
-	if (inventory_find_port(plan.port.path, &port.info) && !can_join(&plan, &port.info))
-		return port_fail_attached(plan.port.path, &port.info);
+	plan.joins = inventory_find_port(plan.port.path, &port.info);
+	if (plan.joins && check_join(&plan, &port.info))
+		return STATUS_FAILED;
 
 	interrupt_catch();
 	status = port_acquire(&port, &plan.port);

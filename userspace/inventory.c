@@ -184,6 +184,26 @@ struct device *inventory_devices(const struct port_info *port, size_t *count)
 	return list.devices;
 }
 
+bool inventory_line(const struct port_info *port, unsigned int *baud, enum fieldio_parity *parity)
+{
+	size_t count;
+	struct device *devices = inventory_devices(port, &count);
+	long long speed = 0;
+	char name[16] = "";
+
+	for (size_t i = 0; i < count && speed <= 0; i++) {
+		speed = sysfs_number(inventory_dir(&devices[i]), "baud");
+		device_read(&devices[i], "parity", name, sizeof(name));
+	}
+	free(devices);
+
+	*baud = speed > 0 ? speed : 0;
+	*parity = FIELDIO_PARITY_SPACE;
+	while (*parity && strcmp(parity_names[*parity], name) != 0)
+		--*parity;
+	return speed > 0;
+}
+
 static void print_nodes(const struct device *dev)
 {
 	static const char *const places[][2] = {

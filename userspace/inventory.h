@@ -3,8 +3,8 @@
 #ifndef FIELDCTL_INVENTORY_H
 #define FIELDCTL_INVENTORY_H
 
+#include <linux/fieldio.h>
 #include <stdbool.h>
-#include <sys/types.h>
 
 #include "device.h"
 
@@ -24,6 +24,9 @@ bool inventory_find_port(const char *word, struct port_info *info);
 bool inventory_find_device(const char *name, struct device *dev);
 /* The devices of one port, or of all for NULL, waiting ones too. Free it. */
 struct device *inventory_devices(const struct port_info *port, size_t *count);
+
+/* A cable has one speed. Returns false until a device has answered at it. */
+bool inventory_line(const struct port_info *port, unsigned int *baud, enum fieldio_parity *parity);
 
 /* Where the device's attributes are. The next call overwrites it. */
 const char *inventory_dir(const struct device *dev);

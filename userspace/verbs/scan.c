@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <stdlib.h>
 
 #include "confirm.h"
 #include "interrupt.h"
 #include "output.h"
 #include "port.h"
 #include "progress.h"
-#include "sysfs.h"
 #include "verb.h"
 
 void scan_found(struct scan *scan)
@@ -20,28 +18,23 @@ void scan_found(struct scan *scan)
 		out_number("baud", scan->port.baud);
 }
 
-static void add_speed(struct scan *scan, long long baud)
-{
-	if (baud > 0 && !number_listed(&scan->speeds, baud))
-		scan->speeds.values[scan->speeds.count++] = baud;
-}
-
 /* Bytes at a wrong speed are noise, so a working cable keeps to its own. */
-static void add_speeds_in_use(struct scan *scan, const struct port *port, bool parity_given)
+static void choose_speeds(struct scan *scan, const struct port *port, const struct port_plan *plan)
 {
-	size_t count;
-	struct device *devices = inventory_devices(&port->info, &count);
-	const struct value_rule rule = { .kind = VALUE_CHOICE, .choices = parity_names };
-	struct value parity;
-	char text[16];
+	const unsigned int *speeds = plan->type->speeds;
+	struct number_list *list = &scan->speeds;
+	enum fieldio_parity parity;
 
-	for (size_t i = 0; i < count; i++) {
-		add_speed(scan, sysfs_number(inventory_dir(&devices[i]), "baud"));
-		if (!parity_given && !device_read(&devices[i], "parity", text, sizeof(text)) &&
-		    !value_parse(&rule, devices[i].name, "parity", text, &parity))
-			scan->port.parity = parity.number;
+	list->count = 1;
+	list->values[0] = plan->baud;
+	if (plan->baud || !speeds)
+		return;
+	if (inventory_line(&port->info, &list->values[0], &parity)) {
+		scan->port.parity = plan->parity ?: parity;
+		return;
 	}
-	free(devices);
+	for (list->count = 0; speeds[list->count]; list->count++)
+		list->values[list->count] = speeds[list->count];
 }
 
 static int walk_addresses(struct scan *scan)
@@ -76,13 +69,11 @@ static int walk_addresses(struct scan *scan)
 	return 0;
 }
 
-static int walk(struct scan *scan, bool every_speed)
+static int walk(struct scan *scan)
 {
 	int status = 0;
 
-	for (size_t i = 0; i < scan->speeds.count && !status; i++) {
-		if (scan->found && !every_speed)
-			break;
+	for (size_t i = 0; i < scan->speeds.count && !status && !scan->found; i++) {
 		scan->port.baud = scan->speeds.values[i];
 		status = walk_addresses(scan);
 	}
@@ -93,7 +84,6 @@ static int search(struct scan *scan, const struct port *port, const struct port_
 		  const struct args *args)
 {
 	const struct type *type = plan->type;
-	bool every_speed;
 	int status;
 
 	scan->port = (struct device){
@@ -101,20 +91,13 @@ static int search(struct scan *scan, const struct port *port, const struct port_
 	};
 	snprintf(scan->port.name, sizeof(scan->port.name), "%s", plan->path);
 
-	add_speed(scan, plan->baud);
-	if (!plan->baud)
-		add_speeds_in_use(scan, port, args_flag(args, "parity"));
-	every_speed = scan->speeds.count;
-	for (size_t i = 0; !every_speed && type->speeds && type->speeds[i]; i++)
-		add_speed(scan, type->speeds[i]);
-	if (!scan->speeds.count)
-		scan->speeds.count = 1;
+	choose_speeds(scan, port, plan);
 
 	out_table();
 	if (args_flag(args, "assign"))
 		status = type->assign(scan);
 	else
-		status = type->scan ? type->scan(scan) : walk(scan, every_speed);
+		status = type->scan ? type->scan(scan) : walk(scan);
 
 	if (!scan->found)
 		return status ?:
@@ -192,7 +175,7 @@ static struct verb scan_verb = {
 	.help = "Without --assign nothing is changed. The port need not be "
 		"attached; if it is, its devices keep working. It fails if "
 		"nothing answers.\n"
-		"Without --baud it keeps to the speeds in use on an attached "
+		"Without --baud it keeps to the speed in use on an attached "
 		"port. On any other it goes through the type's speeds until one "
 		"gets an answer. Every silent address costs a timeout, so "
 		"--address and --baud can save minutes.",
