@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Probes for fieldio-compat.h. They read the target's headers, because stable
+# kernels backport interfaces and version numbers mislead.
+
+# $(call fieldio_probe,MACRO,HEADER,REGEX) defines MACRO if the header matches.
+fieldio_probe = $(shell grep -qsE '$(strip $3)' $(srctree)/include/$(strip $2) && echo -D$1)
+
+fieldio_probes := \
+	$(call fieldio_probe,HAVE_CONST_BUS_MATCH,linux/device/bus.h,\
+		\*match.*const struct device_driver) \
+	$(call fieldio_probe,HAVE_CONST_BUS_UEVENT,linux/device/bus.h,\
+		\*uevent.*const struct device) \
+	$(call fieldio_probe,HAVE_INT_GPIO_SET,linux/gpio/driver.h,\
+		int\s+.\*set[^_]) \
+	$(call fieldio_probe,HAVE_SIZE_T_LDISC_RECEIVE,linux/tty_ldisc.h,\
+		size_t\s+.\*receive_buf2) \
+	$(call fieldio_probe,HAVE_SIZE_T_SERDEV_RECEIVE,linux/serdev.h,\
+		\ssize_t\s+.\*receive_buf) \
+	$(call fieldio_probe,HAVE_LINUX_UNALIGNED_H,linux/unaligned.h,\
+		get_unaligned)
+
+subdir-ccflags-y += -I$(fieldio_top)../include -I$(fieldio_top)../include/uapi \
+		    $(fieldio_probes) -include $(fieldio_top)../include/fieldio-compat.h

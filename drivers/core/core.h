@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The core's own state.
+ *
+ * Ownership: a transport and each open file hold a reference to a port, and so
+ * does each device. The port's list holds the first reference to a device.
+ * Once a port is removed its driver and link may be gone, so whoever uses them
+ * checks "dead" under config_lock or with the turn.
+ *
+ * Lock order:
+ *   port->config_lock	adding and removing devices, removing the port
+ *   device lock	probe and unbind
+ *   the turn		the cable, link health, drivers' and banks' state
+ *   port->lock		the device list, holders, scheduling of work
+ *
+ * The turn is a semaphore because that is strictly first come, first served: a
+ * poll or a busy caller cannot take the cable twice while another waits.
+ */
+#ifndef _FIELDIO_CORE_H
+#define _FIELDIO_CORE_H
+
+#include <linux/cdev.h>
+#include <linux/fieldio/driver.h>
+#include <linux/fieldio/transport.h>
+#include <linux/kfifo.h>
+#include <linux/mutex.h>
+#include <linux/ratelimit.h>
+#include <linux/semaphore.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#define FIELDIO_PORTS_MAX	256
+#define FIELDIO_ADDRESSES	256
+#define FIELDIO_IDENTITY_SIZE	128
+#define FIELDIO_TRIES		3
+#define FIELDIO_POLL_MAX_MS	3600000
+
+/* Bytes on their way from the transport to whoever has the turn. */
+struct fieldio_inbox {
+	spinlock_t lock; /* protects the two below */
+	DECLARE_KFIFO(fifo, u8, 1024);
+	bool open;
+	wait_queue_head_t wait;
+};
+
+struct fieldio_port {
+	struct device dev;
+	struct cdev cdev;
+	const struct fieldio_driver *driver;
+	struct fieldio_link *link;
+	struct fwnode_handle *options;
+	void *priv;
+	/* Ordered, so that at most one poll is ever ahead of a caller. */
+	struct workqueue_struct *wq;
+	wait_queue_head_t removal;
+	unsigned int timeout_ms;
+	bool from_firmware;
+	bool keep;
+	bool dead;
+
+	struct mutex config_lock; /* see the lock order above */
+	bool removed;
+
+	spinlock_t lock; /* likewise */
+	struct list_head devices;
+	unsigned int n_online;
+	/* When the share of the cable that silent devices may use is free again. */
+	u64 background_retry_at;
+	u64 caller_retry_at;
+
+	struct semaphore turn;
+	/* For devices yet to be found. The speed is 0 until one has answered. */
+	struct fieldio_line default_line;
+	struct fieldio_line current_line;
+	/* Addresses from which no late reply can come. */
+	DECLARE_BITMAP(in_sync, FIELDIO_ADDRESSES);
+	u8 tx[FIELDIO_FRAME_MAX];
+	u8 rx[FIELDIO_FRAME_MAX];
+	u8 sync_reply[FIELDIO_PAYLOAD_MAX];
+
+	struct fieldio_inbox inbox;
+};
+
+#define to_fieldio_port(d) container_of(d, struct fieldio_port, dev)
+
+enum fieldio_binding {
+	FIELDIO_UNBOUND,
+	FIELDIO_PROBING,
+	FIELDIO_BOUND,
+};
+
+/* A device with the parts that drivers do not see. */
+struct fieldio_node {
+	struct fieldio_device fdev;
+	struct fwnode_handle *options;
+	struct list_head name_entry;
+	struct delayed_work work;
+	struct ratelimit_state log_limit;
+	atomic_long_t counters[FIELDIO_COUNTERS];
+	unsigned int poll_ms;
+
+	/* These belong to whoever adds the device, and then to its work. */
+	bool registered;
+	bool awaited;
+	int probe_err;
+	unsigned int probe_failures;
+
+	/* Under port->lock. */
+	struct list_head port_entry;
+	const struct file *holder;
+	bool needs_refresh;
+	bool gone;
+	char identity[FIELDIO_IDENTITIES][FIELDIO_IDENTITY_SIZE];
+
+	/* With the turn, which is the port's unless the driver has no codec. */
+	struct semaphore *turn;
+	struct semaphore own_turn;
+	struct fieldio_line line;
+	enum fieldio_binding binding;
+	bool online;
+	unsigned int failures;
+};
+
+static inline struct fieldio_node *fdev_node(struct fieldio_device *fdev)
+{
+	return container_of(fdev, struct fieldio_node, fdev);
+}
+
+static inline struct fieldio_node *dev_node(struct device *dev)
+{
+	return fdev_node(to_fieldio_device(dev));
+}
+
+/* The errors that say the device is silent. */
+static inline bool fieldio_is_silence(int err)
+{
+	return err == -ETIMEDOUT || err == -EHOSTDOWN;
+}
+
+/* bus.c */
+extern struct bus_type fieldio_bus;
+extern struct class fieldio_port_class;
+extern dev_t fieldio_devt;
+const struct fieldio_driver *fieldio_driver_get(const char *type);
+
+/* cdev.c */
+extern const struct file_operations fieldio_port_fops;
+
+/* device.c */
+struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
+					   struct fwnode_handle *options, const char *stem);
+int fieldio_device_enlist(struct fieldio_node *node);
+int fieldio_device_bring_up(struct fieldio_node *node, unsigned int tries);
+void fieldio_device_await(struct fieldio_node *node);
+void fieldio_device_remove(struct fieldio_node *node);
+struct fieldio_node *fieldio_device_get(struct fieldio_port *port, u32 address);
+int fieldio_device_move(struct fieldio_node *node, const struct file *file, u32 address,
+			const struct fieldio_line *line);
+
+/* exchange.c */
+int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line);
+int fieldio_sync(struct fieldio_port *port, struct fieldio_node *node,
+		 const struct fieldio_line *line, const struct fieldio_command *before);
+int fieldio_exchange(struct fieldio_port *port, struct fieldio_node *node,
+		     const struct fieldio_line *line, struct fieldio_command *cmd);
+
+/* health.c */
+int fieldio_take_turn(struct fieldio_node *node, const struct file *file);
+int fieldio_find(struct fieldio_node *node, unsigned int tries);
+void fieldio_poll_later(struct fieldio_node *node);
+void fieldio_work(struct work_struct *work);
+int fieldio_hold(struct fieldio_node *node, const struct file *file);
+void fieldio_unhold_all(struct fieldio_port *port, const struct file *file);
+
+/* options.c */
+extern const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1];
+struct fwnode_handle *fieldio_options_from_user(u64 address, u32 count);
+int fieldio_read_u32(struct fwnode_handle *options, const char *name, u32 *value);
+int fieldio_read_string(struct fwnode_handle *options, const char *name, const char **value);
+int fieldio_make_line(struct fieldio_port *port, u32 baud, u32 parity,
+		      struct fieldio_line *line);
+int fieldio_read_port_options(struct fieldio_port *port);
+
+/* sysfs.c */
+extern const struct attribute_group *fieldio_device_groups[];
+extern const struct attribute_group *fieldio_port_groups[];
+
+#endif /* _FIELDIO_CORE_H */

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The life of a device. It is created, then enlisted, which reserves its name
+ * and address, and appears on the bus only once it has answered.
+ */
+
+#include <linux/ctype.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "core.h"
+
+#define FIELDIO_POLL_DEFAULT_MS	1000
+
+static DEFINE_MUTEX(fieldio_names_lock);
+static LIST_HEAD(fieldio_names);
+
+static void fieldio_device_release(struct device *dev)
+{
+	struct fieldio_node *node = dev_node(dev);
+
+	fwnode_handle_put(node->options);
+	put_device(&node->fdev.port->dev);
+	kfree(node);
+}
+
+static bool fieldio_address_is_valid(const struct fieldio_port *port, u32 address)
+{
+	const struct fieldio_addresses *range = &port->driver->addresses;
+
+	return address >= range->first && address <= range->last;
+}
+
+static int fieldio_device_read_address(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	u32 address = port->driver->addresses.factory;
+
+	if (fieldio_read_u32(node->options, "reg", &address) ||
+	    !fieldio_address_is_valid(port, address))
+		return -EADDRNOTAVAIL;
+
+	node->fdev.address = address;
+
+	return 0;
+}
+
+/* The GPIO tools and fieldctl would take the refused forms for something else. */
+static int fieldio_check_name(const char *name)
+{
+	const char *c;
+
+	if (strlen(name) >= FIELDIO_NAME_SIZE)
+		return -ENAMETOOLONG;
+
+	if (*name == '-' || *name == '_' || !name[strspn(name, "0123456789")] ||
+	    strstarts(name, "gpiochip") || strstarts(name, "fieldio"))
+		return -EILSEQ;
+
+	for (c = name; *c; c++)
+		if (!isascii(*c) || !(isalnum(*c) || *c == '-' || *c == '_'))
+			return -EILSEQ;
+
+	return 0;
+}
+
+static int fieldio_device_set_name(struct fieldio_node *node, const char *stem)
+{
+	const struct fieldio_port *port = node->fdev.port;
+	const struct fieldio_driver *driver = port->driver;
+	const char *prefix = driver->prefix ?: driver->driver.name;
+	char name[FIELDIO_NAME_SIZE + 1];
+	u8 address = node->fdev.address;
+	const char *label = NULL;
+	int len;
+
+	if (fieldio_read_string(node->options, "label", &label))
+		return -EILSEQ;
+
+	if (label) {
+		strscpy(name, label, sizeof(name));
+	} else {
+		if (stem)
+			len = scnprintf(name, sizeof(name), "%s", stem);
+		else
+			len = scnprintf(name, sizeof(name), "%s-%s", prefix, port->link->name);
+		if (driver->addresses.last)
+			scnprintf(name + len, sizeof(name) - len, "-%u", address);
+		/* Interface names may have dots. */
+		strreplace(name, '.', '_');
+	}
+
+	return fieldio_check_name(name) ?: dev_set_name(&node->fdev.dev, "%s", name);
+}
+
+/*
+ * Without a label of its own the device is named after @stem, if that is given.
+ * The caller gets a reference.
+ */
+struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
+					   struct fwnode_handle *options, const char *stem)
+{
+	struct fieldio_node *node;
+	struct device *dev;
+	int ret;
+
+	node = kzalloc(sizeof(*node), GFP_KERNEL);
+	if (!node)
+		return ERR_PTR(-ENOMEM);
+
+	node->fdev.port = port;
+	node->options = fwnode_handle_get(options);
+	node->poll_ms = FIELDIO_POLL_DEFAULT_MS;
+	node->turn = port->driver->codec ? &port->turn : &node->own_turn;
+	sema_init(&node->own_turn, 1);
+	INIT_DELAYED_WORK(&node->work, fieldio_work);
+	ratelimit_default_init(&node->log_limit);
+
+	dev = &node->fdev.dev;
+	device_initialize(dev);
+	dev->bus = &fieldio_bus;
+	dev->parent = get_device(&port->dev);
+	dev->release = fieldio_device_release;
+	/* Not of_node: pin control must not bind a node that the UART's child shares. */
+	if (port->from_firmware)
+		set_primary_fwnode(dev, options);
+
+	ret = fieldio_device_read_address(node) ?:
+	      fieldio_device_set_name(node, stem) ?:
+	      fieldio_option_u32(&node->fdev, "fieldio,poll-ms", &node->poll_ms);
+	if (!ret && node->poll_ms > FIELDIO_POLL_MAX_MS)
+		ret = -EINVAL;
+	if (ret) {
+		put_device(dev);
+		return ERR_PTR(ret);
+	}
+
+	return node;
+}
+
+static struct fieldio_node *fieldio_device_at(struct fieldio_port *port, u32 address)
+{
+	struct fieldio_node *node;
+
+	lockdep_assert_held(&port->lock);
+
+	list_for_each_entry(node, &port->devices, port_entry)
+		if (node->fdev.address == address)
+			return node;
+
+	return NULL;
+}
+
+/* Returns the device at an address with a reference, or NULL. */
+struct fieldio_node *fieldio_device_get(struct fieldio_port *port, u32 address)
+{
+	struct fieldio_node *node;
+
+	spin_lock_bh(&port->lock);
+	node = fieldio_device_at(port, address);
+	if (node)
+		get_device(&node->fdev.dev);
+	spin_unlock_bh(&port->lock);
+
+	return node;
+}
+
+static bool fieldio_name_is_taken(const char *name)
+{
+	struct fieldio_node *node;
+
+	list_for_each_entry(node, &fieldio_names, name_entry)
+		if (!strcmp(dev_name(&node->fdev.dev), name))
+			return true;
+
+	return false;
+}
+
+int fieldio_device_enlist(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	int ret = 0;
+
+	lockdep_assert_held(&port->config_lock);
+
+	mutex_lock(&fieldio_names_lock);
+	spin_lock_bh(&port->lock);
+	if (fieldio_device_at(port, node->fdev.address)) {
+		ret = -EADDRINUSE;
+	} else if (fieldio_name_is_taken(dev_name(&node->fdev.dev))) {
+		ret = -EEXIST;
+	} else {
+		get_device(&node->fdev.dev);
+		list_add_tail(&node->port_entry, &port->devices);
+		list_add_tail(&node->name_entry, &fieldio_names);
+	}
+	spin_unlock_bh(&port->lock);
+	mutex_unlock(&fieldio_names_lock);
+
+	return ret;
+}
+
+/* Finds the device and binds its driver. May be tried again after a failure. */
+int fieldio_device_bring_up(struct fieldio_node *node, unsigned int tries)
+{
+	struct device *dev = &node->fdev.dev;
+	int ret;
+
+	ret = fieldio_find(node, tries);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(node->probe_err, 0);
+	if (!node->registered) {
+		ret = device_add(dev);
+		if (ret)
+			return ret;
+		WRITE_ONCE(node->registered, true);
+	}
+
+	/* Does nothing if adding the device has bound it. */
+	if (!READ_ONCE(node->probe_err) && device_attach(dev) > 0)
+		return 0;
+
+	node->probe_failures++;
+
+	return READ_ONCE(node->probe_err) ?: -ENODEV;
+}
+
+/* Leaves fieldio_device_bring_up() to the device's work, until it succeeds. */
+void fieldio_device_await(struct fieldio_node *node)
+{
+	WRITE_ONCE(node->awaited, true);
+	fieldio_poll_now(&node->fdev);
+}
+
+void fieldio_device_remove(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+
+	lockdep_assert_held(&port->config_lock);
+
+	spin_lock_bh(&port->lock);
+	WRITE_ONCE(node->gone, true);
+	if (node->online)
+		port->n_online--;
+	spin_unlock_bh(&port->lock);
+	wake_up_all(&port->inbox.wait);
+
+	cancel_delayed_work_sync(&node->work);
+	if (node->registered)
+		device_del(&node->fdev.dev);
+
+	mutex_lock(&fieldio_names_lock);
+	list_del(&node->name_entry);
+	mutex_unlock(&fieldio_names_lock);
+
+	spin_lock_bh(&port->lock);
+	list_del(&node->port_entry);
+	spin_unlock_bh(&port->lock);
+
+	put_device(&node->fdev.dev);
+}
+
+/* A @line with no speed keeps the device's. */
+int fieldio_device_move(struct fieldio_node *node, const struct file *file, u32 address,
+			const struct fieldio_line *line)
+{
+	struct fieldio_port *port = node->fdev.port;
+	struct fieldio_node *other;
+	int ret;
+
+	ret = fieldio_take_turn(node, file);
+	if (ret)
+		return ret;
+
+	if (!port->driver->codec)
+		ret = -EOPNOTSUPP;
+	else if (!fieldio_address_is_valid(port, address))
+		ret = -EADDRNOTAVAIL;
+	else if (line->baud)
+		ret = fieldio_set_line(port, line);
+	if (ret)
+		goto out;
+
+	spin_lock_bh(&port->lock);
+	other = fieldio_device_at(port, address);
+	if (other && other != node)
+		ret = -EADDRINUSE;
+	else
+		node->fdev.address = address;
+	spin_unlock_bh(&port->lock);
+	if (ret)
+		goto out;
+
+	if (line->baud) {
+		node->line = *line;
+		port->default_line = *line;
+	}
+	__clear_bit(address, port->in_sync);
+	fieldio_poll_now(&node->fdev);
+out:
+	up(node->turn);
+	return ret;
+}

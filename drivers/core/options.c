@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Options. Those of an attach become a software node, so that they are read
+ * by the same code as the properties of a device tree or of ACPI.
+ */
+
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "core.h"
+
+#define FIELDIO_BAUD_MIN	50
+#define FIELDIO_BAUD_MAX	4000000
+
+const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1] = {
+	[FIELDIO_PARITY_NONE] = "none",
+	[FIELDIO_PARITY_EVEN] = "even",
+	[FIELDIO_PARITY_ODD] = "odd",
+	[FIELDIO_PARITY_MARK] = "mark",
+	[FIELDIO_PARITY_SPACE] = "space",
+};
+
+/*
+ * Numbers are stored as strings too. A software node does not check types, and
+ * would take a number from userspace for a pointer if asked for a string.
+ */
+static int fieldio_option_to_property(struct fieldio_option *opt, struct property_entry *prop)
+{
+	if (!opt->name[0] || !memchr(opt->name, 0, sizeof(opt->name)) ||
+	    !memchr(opt->string, 0, sizeof(opt->string)))
+		return -EINVAL;
+
+	if (!opt->flags && !opt->string[0])
+		snprintf(opt->string, sizeof(opt->string), "%u", opt->number);
+	else if (opt->flags != FIELDIO_OPTION_STRING || opt->number)
+		return -EINVAL;
+
+	*prop = PROPERTY_ENTRY_STRING(opt->name, opt->string);
+
+	return 0;
+}
+
+/* The caller drops the node with fwnode_handle_put(). */
+struct fwnode_handle *fieldio_options_from_user(u64 address, u32 count)
+{
+	struct property_entry props[FIELDIO_OPTIONS_MAX + 1] = { };
+	struct fieldio_option *opts;
+	struct fwnode_handle *node;
+	int ret = 0;
+	u32 i;
+
+	if (count > FIELDIO_OPTIONS_MAX)
+		return ERR_PTR(-E2BIG);
+
+	opts = memdup_user(u64_to_user_ptr(address), count * sizeof(*opts));
+	if (IS_ERR(opts))
+		return ERR_CAST(opts);
+
+	for (i = 0; i < count && !ret; i++)
+		ret = fieldio_option_to_property(&opts[i], &props[i]);
+
+	node = ret ? ERR_PTR(ret) : fwnode_create_software_node(props, NULL);
+	kfree_sensitive(opts);
+
+	return node;
+}
+
+int fieldio_read_string(struct fwnode_handle *options, const char *name, const char **value)
+{
+	if (!fwnode_property_present(options, name))
+		return 0;
+
+	return fwnode_property_read_string(options, name, value) ? -EINVAL : 0;
+}
+
+int fieldio_read_u32(struct fwnode_handle *options, const char *name, u32 *value)
+{
+	const char *text;
+
+	if (!fwnode_property_present(options, name))
+		return 0;
+
+	if (!is_software_node(options))
+		return fwnode_property_read_u32(options, name, value) ? -EINVAL : 0;
+
+	if (fwnode_property_read_string(options, name, &text) || kstrtou32(text, 10, value))
+		return -EINVAL;
+
+	return 0;
+}
+
+static struct fwnode_handle *fieldio_option_source(struct fieldio_device *fdev, const char *name)
+{
+	struct fwnode_handle *own = fdev_node(fdev)->options;
+
+	return fwnode_property_present(own, name) ? own : fdev->port->options;
+}
+
+static int fieldio_bad_option(struct device *dev, const char *name)
+{
+	dev_err(dev, "bad value for %s\n", name);
+
+	return -EINVAL;
+}
+
+int fieldio_option_u32(struct fieldio_device *fdev, const char *name, u32 *value)
+{
+	if (fieldio_read_u32(fieldio_option_source(fdev, name), name, value))
+		return fieldio_bad_option(&fdev->dev, name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_option_u32);
+
+int fieldio_option_string(struct fieldio_device *fdev, const char *name, const char **value)
+{
+	if (fieldio_read_string(fieldio_option_source(fdev, name), name, value))
+		return fieldio_bad_option(&fdev->dev, name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_option_string);
+
+static int fieldio_read_choice(struct fwnode_handle *options, const char *name,
+			       const char * const *choices, size_t count, unsigned int *value)
+{
+	const char *word = choices[*value];
+	int ret;
+
+	ret = fieldio_read_string(options, name, &word) ?: match_string(choices, count, word);
+	if (ret < 0)
+		return ret;
+
+	*value = ret;
+
+	return 0;
+}
+
+/* @value is an index into @choices. */
+int fieldio_option_choice(struct fieldio_device *fdev, const char *name,
+			  const char * const *choices, size_t count, unsigned int *value)
+{
+	if (fieldio_read_choice(fieldio_option_source(fdev, name), name, choices, count, value))
+		return fieldio_bad_option(&fdev->dev, name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_option_choice);
+
+int fieldio_port_option_u32(struct fieldio_port *port, const char *name, u32 *value)
+{
+	if (fieldio_read_u32(port->options, name, value))
+		return fieldio_bad_option(&port->dev, name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_port_option_u32);
+
+/* Checks a speed, which may be 0, and a parity that came from outside. */
+int fieldio_make_line(struct fieldio_port *port, u32 baud, u32 parity,
+		      struct fieldio_line *line)
+{
+	if ((baud && (baud < FIELDIO_BAUD_MIN || baud > FIELDIO_BAUD_MAX)) ||
+	    parity >= ARRAY_SIZE(fieldio_parity_names))
+		return -EINVAL;
+
+	line->baud = baud;
+	line->parity = parity;
+	line->two_stop_bits = port->default_line.two_stop_bits;
+
+	return 0;
+}
+
+/* The options that every serial port has. */
+int fieldio_read_port_options(struct fieldio_port *port)
+{
+	const struct fieldio_codec *codec = port->driver->codec;
+	unsigned int parity = FIELDIO_PARITY_NONE;
+	u32 baud = 0;
+
+	port->timeout_ms = codec->timeout_ms;
+	if (fieldio_read_u32(port->options, "fieldio,timeout-ms", &port->timeout_ms) ||
+	    !port->timeout_ms || port->timeout_ms > FIELDIO_TIMEOUT_MAX_MS)
+		return fieldio_bad_option(&port->dev, "fieldio,timeout-ms");
+
+	if (fieldio_read_choice(port->options, "parity", fieldio_parity_names,
+				ARRAY_SIZE(fieldio_parity_names), &parity))
+		return fieldio_bad_option(&port->dev, "parity");
+
+	port->default_line.two_stop_bits = codec->two_stop_bits;
+	if (fieldio_read_u32(port->options, "current-speed", &baud) ||
+	    fieldio_make_line(port, baud, parity, &port->default_line))
+		return fieldio_bad_option(&port->dev, "current-speed");
+
+	return 0;
+}

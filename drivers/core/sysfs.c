@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The attributes of every device and every port. */
+
+#include <linux/kdev_t.h>
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "core.h"
+
+/* An attribute that shows one element of an array in the device. */
+struct fieldio_indexed_attribute {
+	struct device_attribute attr;
+	unsigned int index;
+};
+
+#define FIELDIO_INDEXED_ATTR(_name, _show, _index)				\
+	struct fieldio_indexed_attribute dev_attr_##_name = {			\
+		.attr = __ATTR(_name, 0444, _show, NULL), .index = _index	\
+	}
+
+static unsigned int fieldio_attr_index(struct device_attribute *attr)
+{
+	return container_of(attr, struct fieldio_indexed_attribute, attr)->index;
+}
+
+static ssize_t type_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_device(dev)->port->driver->driver.name);
+}
+static DEVICE_ATTR_RO(type);
+
+static ssize_t address_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_fieldio_device(dev)->address));
+}
+static DEVICE_ATTR_RO(address);
+
+static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_node(dev)->line.baud));
+}
+static DEVICE_ATTR_RO(baud);
+
+static ssize_t parity_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", fieldio_parity_names[READ_ONCE(dev_node(dev)->line.parity)]);
+}
+static DEVICE_ATTR_RO(parity);
+
+static ssize_t online_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", fieldio_is_online(to_fieldio_device(dev)));
+}
+static DEVICE_ATTR_RO(online);
+
+static ssize_t poll_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_node(dev)->poll_ms));
+}
+
+static ssize_t poll_ms_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct fieldio_node *node = dev_node(dev);
+	unsigned int ms;
+	int ret;
+
+	ret = kstrtouint(buf, 10, &ms);
+	if (ret)
+		return ret;
+	if (ms > FIELDIO_POLL_MAX_MS)
+		return -ERANGE;
+
+	/* Replaces the poll that is due, and is the last one if polling is now off. */
+	WRITE_ONCE(node->poll_ms, ms);
+	fieldio_poll_now(&node->fdev);
+
+	return count;
+}
+static DEVICE_ATTR_RW(poll_ms);
+
+static ssize_t identity_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct fieldio_node *node = dev_node(dev);
+	ssize_t len;
+
+	spin_lock_bh(&node->fdev.port->lock);
+	len = sysfs_emit(buf, "%s\n", node->identity[fieldio_attr_index(attr)]);
+	spin_unlock_bh(&node->fdev.port->lock);
+
+	return len;
+}
+static FIELDIO_INDEXED_ATTR(model, identity_show, FIELDIO_MODEL);
+static FIELDIO_INDEXED_ATTR(serial_number, identity_show, FIELDIO_SERIAL_NUMBER);
+static FIELDIO_INDEXED_ATTR(firmware, identity_show, FIELDIO_FIRMWARE);
+
+static struct attribute *fieldio_device_attrs[] = {
+	&dev_attr_type.attr,
+	&dev_attr_address.attr,
+	&dev_attr_baud.attr,
+	&dev_attr_parity.attr,
+	&dev_attr_online.attr,
+	&dev_attr_poll_ms.attr,
+	&dev_attr_model.attr.attr,
+	&dev_attr_serial_number.attr.attr,
+	&dev_attr_firmware.attr.attr,
+	NULL
+};
+
+static umode_t fieldio_device_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	bool serial = to_fieldio_device(kobj_to_dev(kobj))->port->driver->codec;
+
+	if (!serial && (attr == &dev_attr_baud.attr || attr == &dev_attr_parity.attr))
+		return 0;
+
+	return attr->mode;
+}
+
+static const struct attribute_group fieldio_device_group = {
+	.attrs = fieldio_device_attrs,
+	.is_visible = fieldio_device_is_visible,
+};
+
+static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	atomic_long_t *counter = &dev_node(dev)->counters[fieldio_attr_index(attr)];
+
+	return sysfs_emit(buf, "%lu\n", (unsigned long)atomic_long_read(counter));
+}
+static FIELDIO_INDEXED_ATTR(exchanges, counter_show, FIELDIO_EXCHANGES);
+static FIELDIO_INDEXED_ATTR(retries, counter_show, FIELDIO_RETRIES);
+static FIELDIO_INDEXED_ATTR(timeouts, counter_show, FIELDIO_TIMEOUTS);
+static FIELDIO_INDEXED_ATTR(bad_frames, counter_show, FIELDIO_BAD_FRAMES);
+
+static struct attribute *fieldio_statistics_attrs[] = {
+	&dev_attr_exchanges.attr.attr,
+	&dev_attr_retries.attr.attr,
+	&dev_attr_timeouts.attr.attr,
+	&dev_attr_bad_frames.attr.attr,
+	NULL
+};
+
+static const struct attribute_group fieldio_statistics_group = {
+	.name = "statistics",
+	.attrs = fieldio_statistics_attrs,
+};
+
+const struct attribute_group *fieldio_device_groups[] = {
+	&fieldio_device_group,
+	&fieldio_statistics_group,
+	NULL
+};
+
+static ssize_t port_type_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->driver->driver.name);
+}
+
+static struct device_attribute dev_attr_port_type = __ATTR(type, 0444, port_type_show, NULL);
+
+static ssize_t transport_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->link->ops->name);
+}
+static DEVICE_ATTR_RO(transport);
+
+static ssize_t link_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->link->name);
+}
+static DEVICE_ATTR_RO(link);
+
+static ssize_t link_dev_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return print_dev_t(buf, to_fieldio_port(dev)->link->devt);
+}
+static DEVICE_ATTR_RO(link_dev);
+
+static ssize_t waiting_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct fieldio_port *port = to_fieldio_port(dev);
+	struct fieldio_node *node;
+	ssize_t len = 0;
+
+	spin_lock_bh(&port->lock);
+	list_for_each_entry(node, &port->devices, port_entry) {
+		/* Whole lines only. */
+		if (len > PAGE_SIZE - 2 * FIELDIO_NAME_SIZE)
+			break;
+		if (READ_ONCE(node->awaited) && !READ_ONCE(node->registered))
+			len += sysfs_emit_at(buf, len, "%s %u\n", dev_name(&node->fdev.dev),
+					     node->fdev.address);
+	}
+	spin_unlock_bh(&port->lock);
+
+	return len;
+}
+static DEVICE_ATTR_RO(waiting);
+
+static struct attribute *fieldio_port_attrs[] = {
+	&dev_attr_port_type.attr,
+	&dev_attr_transport.attr,
+	&dev_attr_link.attr,
+	&dev_attr_link_dev.attr,
+	&dev_attr_waiting.attr,
+	NULL
+};
+
+static const struct attribute_group fieldio_port_group = {
+	.attrs = fieldio_port_attrs,
+};
+
+const struct attribute_group *fieldio_port_groups[] = {
+	&fieldio_port_group,
+	NULL
+};

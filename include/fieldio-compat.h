@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Every difference between the supported kernels. Force-included, with the
+ * HAVE_* macros from drivers/compat.mk.
+ *
+ * Callbacks are written with their newest signature. Where that has changed,
+ * COMPAT_X(fn) defines an adapter if one is needed, and compat_x(fn) names the
+ * function to use.
+ */
+#ifndef _FIELDIO_COMPAT_H
+#define _FIELDIO_COMPAT_H
+
+#ifdef HAVE_LINUX_UNALIGNED_H
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+#ifdef HAVE_CONST_BUS_MATCH
+#define COMPAT_BUS_MATCH(fn)
+#define compat_bus_match(fn) fn
+#else
+#define COMPAT_BUS_MATCH(fn)							\
+static int fn##_compat(struct device *dev, struct device_driver *drv)		\
+{										\
+	return fn(dev, drv);							\
+}
+
+#define compat_bus_match(fn) fn##_compat
+#endif
+
+#ifdef HAVE_CONST_BUS_UEVENT
+#define COMPAT_BUS_UEVENT(fn)
+#define compat_bus_uevent(fn) fn
+#else
+#define COMPAT_BUS_UEVENT(fn)							\
+static int fn##_compat(struct device *dev, struct kobj_uevent_env *env)		\
+{										\
+	return fn(dev, env);							\
+}
+
+#define compat_bus_uevent(fn) fn##_compat
+#endif
+
+#ifdef HAVE_INT_GPIO_SET
+#define COMPAT_GPIO_SETTERS(one, many)
+#define compat_gpio_setter(fn) fn
+#else
+#define COMPAT_GPIO_SETTERS(one, many)						\
+static void one##_compat(struct gpio_chip *gc, unsigned int offset, int value)	\
+{										\
+	one(gc, offset, value);							\
+}										\
+										\
+static void many##_compat(struct gpio_chip *gc, unsigned long *mask,		\
+			  unsigned long *bits)					\
+{										\
+	many(gc, mask, bits);							\
+}
+
+#define compat_gpio_setter(fn) fn##_compat
+#endif
+
+#ifdef HAVE_SIZE_T_LDISC_RECEIVE
+#define COMPAT_LDISC_RECEIVE(fn)
+#define compat_ldisc_receive(fn) fn
+#else
+#define COMPAT_LDISC_RECEIVE(fn)						\
+static int fn##_compat(struct tty_struct *tty, const unsigned char *buf,	\
+		       const char *flags, int count)				\
+{										\
+	return fn(tty, buf, (const u8 *)flags, count);				\
+}
+
+#define compat_ldisc_receive(fn) fn##_compat
+#endif
+
+#ifdef HAVE_SIZE_T_SERDEV_RECEIVE
+#define COMPAT_SERDEV_RECEIVE(fn)
+#define compat_serdev_receive(fn) fn
+#else
+#define COMPAT_SERDEV_RECEIVE(fn)						\
+static int fn##_compat(struct serdev_device *serdev, const unsigned char *buf,	\
+		       size_t len)						\
+{										\
+	return fn(serdev, buf, len);						\
+}
+
+#define compat_serdev_receive(fn) fn##_compat
+#endif
+
+#endif /* _FIELDIO_COMPAT_H */

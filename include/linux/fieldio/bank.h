@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The output bank: a gpiochip, with its attributes and policies, from two calls. */
+#ifndef _LINUX_FIELDIO_BANK_H
+#define _LINUX_FIELDIO_BANK_H
+
+#include <linux/fieldio/driver.h>
+#include <linux/types.h>
+
+#define FIELDIO_OUTPUTS_MAX	64
+#define FIELDIO_FAULTS_MAX	32
+
+/**
+ * struct fieldio_bank_state - what a device has just said; all zero on entry
+ * @outputs: bit 0 is the first output
+ * @valid: the bits of @outputs that it spoke of
+ * @restarted: it has shown that it restarted
+ */
+struct fieldio_bank_state {
+	u64 outputs;
+	u64 valid;
+	bool restarted;
+};
+
+/**
+ * struct fieldio_bank_ops - how to reach a device's outputs
+ * @read: Ask the device for at least the outputs in @mask, which may be none.
+ *	If it has faults, pass those to fieldio_bank_report_faults().
+ * @write: Switch the outputs in @mask and no others. Fill in @seen with all
+ *	that the device confirmed, even if a later frame failed. The bank
+ *	compares that with @value.
+ * @exclusive: Only the host switches the outputs, so a change that nobody
+ *	asked for means that the device restarted.
+ *
+ * Both are called with the turn.
+ */
+struct fieldio_bank_ops {
+	int (*read)(struct fieldio_device *fdev, u64 mask, struct fieldio_bank_state *seen);
+	int (*write)(struct fieldio_device *fdev, u64 mask, u64 value,
+		     struct fieldio_bank_state *seen);
+	bool exclusive;
+};
+
+int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio_bank_ops *ops,
+			       unsigned int outputs, unsigned int faults);
+int fieldio_bank_poll(struct fieldio_device *fdev);
+void fieldio_bank_report(struct fieldio_device *fdev, const struct fieldio_bank_state *seen);
+void fieldio_bank_report_faults(struct fieldio_device *fdev, u32 faults);
+void fieldio_bank_unsettle(struct fieldio_device *fdev, u64 mask, unsigned int ms);
+
+#endif /* _LINUX_FIELDIO_BANK_H */
