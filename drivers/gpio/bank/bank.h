@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef _FIELDIO_BANK_PRIVATE_H
+#define _FIELDIO_BANK_PRIVATE_H
+
+#include <linux/fieldio/bank.h>
+#include <linux/gpio/driver.h>
+#include <linux/kfifo.h>
+#include <linux/property.h>
+#include <linux/spinlock.h>
+#include <linux/workqueue.h>
+
+enum fieldio_on_release {
+	FIELDIO_RELEASE_KEEP,
+	FIELDIO_RELEASE_OFF,
+	FIELDIO_RELEASE_POLICIES
+};
+
+enum fieldio_on_return {
+	FIELDIO_RETURN_ADOPT,
+	FIELDIO_RETURN_RESTORE,
+	FIELDIO_RETURN_POLICIES
+};
+
+struct fieldio_fault_irq;
+
+struct fieldio_faults {
+	spinlock_t lock; /* protects the three below */
+	u32 latest;
+	bool reported;
+	/* States whose edges are yet to be delivered. */
+	DECLARE_KFIFO(queue, u32, 32);
+
+	struct work_struct work;
+	u32 delivered;
+	struct fieldio_fault_irq *irqs[FIELDIO_FAULTS_MAX];
+};
+
+struct fieldio_bank {
+	struct fieldio_device *fdev;
+	const struct fieldio_bank_ops *ops;
+	unsigned int n_outputs;
+	unsigned int n_faults;
+	unsigned int on_release;
+	unsigned int on_return;
+
+	struct gpio_chip chip;
+	struct software_node names;
+	struct property_entry name_props[2];
+	/* Outputs that their present holder has driven. */
+	DECLARE_BITMAP(driven, FIELDIO_OUTPUTS_MAX);
+	struct fieldio_faults faults;
+
+	spinlock_t lock; /* protects the two below, and the requests on the list */
+	struct list_head requests;
+	/* Outputs to be forgotten by whoever has the turn next. */
+	u64 abandoned;
+
+	/*
+	 * With the turn. None of this is ever served as a reading: it tells
+	 * changes from the expected, and says what "restore" restores.
+	 */
+	u64 last_seen;
+	u64 confirmed;
+	/* The bits of "confirmed" that mean something. */
+	u64 known;
+	/* Those to be driven back to it. */
+	u64 owed;
+	/* Those that the device is changing by itself, each until its time. */
+	u64 unsettled;
+	unsigned int returns;
+	u64 settles_at[];
+};
+
+static inline u64 fieldio_bank_all(const struct fieldio_bank *bank)
+{
+	return GENMASK_ULL(bank->n_outputs - 1, 0);
+}
+
+/* faults.c */
+int fieldio_faults_init(struct fieldio_bank *bank);
+int fieldio_faults_guard_removal(struct fieldio_bank *bank);
+int fieldio_faults_to_irq(struct fieldio_bank *bank, unsigned int fault);
+int fieldio_faults_read(struct fieldio_bank *bank, u32 *faults);
+void fieldio_faults_exit(void);
+
+/* state.c */
+int fieldio_bank_read(struct fieldio_bank *bank, u64 mask, u64 *outputs);
+int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value);
+int fieldio_bank_write_off(struct fieldio_bank *bank, u64 mask);
+
+/* sysfs.c */
+int fieldio_bank_read_policies(struct fieldio_bank *bank);
+extern const struct attribute_group fieldio_bank_group;
+
+#endif /* _FIELDIO_BANK_PRIVATE_H */

@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The output bank as a gpiochip: outputs first, then the fault inputs. */
+
+#include <linux/bitmap.h>
+#include <linux/module.h>
+#include <linux/pinctrl/pinconf-generic.h>
+#include <linux/slab.h>
+
+#include "bank.h"
+
+struct fieldio_release {
+	struct work_struct work;
+	struct fieldio_bank *bank;
+	unsigned int offset;
+};
+
+static u64 fieldio_outputs_of(const struct fieldio_bank *bank, const unsigned long *lines)
+{
+	u64 outputs;
+
+	bitmap_to_arr64(&outputs, lines, bank->n_outputs);
+
+	return outputs;
+}
+
+static int fieldio_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask,
+				     unsigned long *bits)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	u64 wanted = fieldio_outputs_of(bank, mask);
+	unsigned int i, first_fault = bank->n_outputs;
+	u64 outputs = 0;
+	u32 faults = 0;
+	int ret = 0;
+
+	if (wanted)
+		ret = fieldio_bank_read(bank, wanted, &outputs);
+	if (!ret && find_next_bit(mask, chip->ngpio, first_fault) < chip->ngpio)
+		ret = fieldio_faults_read(bank, &faults);
+	if (ret)
+		return ret;
+
+	for_each_set_bit(i, mask, chip->ngpio)
+		__assign_bit(i, bits, i < first_fault ? outputs & BIT_ULL(i) :
+							faults & BIT(i - first_fault));
+
+	return 0;
+}
+
+static int fieldio_gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	DECLARE_BITMAP(mask, FIELDIO_OUTPUTS_MAX + FIELDIO_FAULTS_MAX) = { };
+	DECLARE_BITMAP(bits, FIELDIO_OUTPUTS_MAX + FIELDIO_FAULTS_MAX) = { };
+
+	__set_bit(offset, mask);
+
+	return fieldio_gpio_get_multiple(chip, mask, bits) ?: test_bit(offset, bits);
+}
+
+static int fieldio_gpio_drive(struct fieldio_bank *bank, u64 mask, u64 value)
+{
+	int ret = fieldio_bank_write(bank, mask, value);
+	unsigned int i;
+
+	/* A lone request that was refused or never sent has driven nothing. */
+	if (ret == -EBUSY || (hweight64(mask) == 1 && (ret == -EREMOTEIO || ret == -EHOSTDOWN)))
+		mask = 0;
+
+	for (i = 0; i < bank->n_outputs; i++)
+		if (mask & BIT_ULL(i))
+			set_bit(i, bank->driven);
+
+	return ret;
+}
+
+/* For the calls whose errors gpiolib may drop. */
+static int fieldio_gpio_drive_logged(struct fieldio_bank *bank, u64 mask, u64 value)
+{
+	int ret = fieldio_gpio_drive(bank, mask, value);
+
+	if (ret)
+		dev_err_ratelimited(&bank->fdev->dev, "cannot set outputs %#llx/%#llx: %pe\n",
+				    value & mask, mask, ERR_PTR(ret));
+
+	return ret;
+}
+
+static int fieldio_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
+				     unsigned long *bits)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	if (find_next_bit(mask, chip->ngpio, bank->n_outputs) < chip->ngpio)
+		return -EPERM;
+
+	return fieldio_gpio_drive_logged(bank, fieldio_outputs_of(bank, mask),
+					 fieldio_outputs_of(bank, bits));
+}
+
+static int fieldio_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	if (offset >= bank->n_outputs)
+		return -EPERM;
+
+	return fieldio_gpio_drive_logged(bank, BIT_ULL(offset), value ? U64_MAX : 0);
+}
+
+static int fieldio_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	if (offset >= bank->n_outputs)
+		return -EPERM;
+
+	return fieldio_gpio_drive(bank, BIT_ULL(offset), value ? U64_MAX : 0);
+}
+
+/*
+ * Asking for input is how plain readers start, and leaves an output alone. But
+ * it is also how gpiolib lets go of a held open-drain or open-source line, even
+ * when set_config() has taken that mode, and then it means a level.
+ */
+static int fieldio_gpio_direction_input(struct gpio_chip *chip, unsigned int offset)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	if (offset >= bank->n_outputs || !test_bit(offset, bank->driven))
+		return 0;
+	if (gpiochip_line_is_open_drain(chip, offset))
+		return fieldio_gpio_set(chip, offset, 1);
+	if (gpiochip_line_is_open_source(chip, offset))
+		return fieldio_gpio_set(chip, offset, 0);
+
+	return 0;
+}
+
+static int fieldio_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	return offset < bank->n_outputs ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+/* A relay has no drive mode. Taking them all keeps gpiolib from emulating one. */
+static int fieldio_gpio_set_config(struct gpio_chip *chip, unsigned int offset,
+				   unsigned long config)
+{
+	switch (pinconf_to_config_param(config)) {
+	case PIN_CONFIG_DRIVE_OPEN_DRAIN:
+	case PIN_CONFIG_DRIVE_OPEN_SOURCE:
+	case PIN_CONFIG_DRIVE_PUSH_PULL:
+		return 0;
+	default:
+		return -ENOTSUPP;
+	}
+}
+
+static int fieldio_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+
+	if (offset < bank->n_outputs)
+		return -ENXIO;
+
+	return fieldio_faults_to_irq(bank, offset - bank->n_outputs);
+}
+
+static void fieldio_release_work(struct work_struct *work)
+{
+	struct fieldio_release *release = container_of(work, struct fieldio_release, work);
+	int ret = fieldio_bank_write_off(release->bank, BIT_ULL(release->offset));
+
+	/* A detach switches nothing. */
+	if (ret && ret != -ENODEV)
+		dev_err_ratelimited(&release->bank->fdev->dev,
+				    "cannot switch out%u off on release: %pe\n",
+				    release->offset + 1, ERR_PTR(ret));
+}
+
+static void fieldio_gpio_free(struct gpio_chip *chip, unsigned int offset)
+{
+	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_release release = { .bank = bank, .offset = offset };
+
+	if (offset >= bank->n_outputs || !test_and_clear_bit(offset, bank->driven) ||
+	    READ_ONCE(bank->on_release) != FIELDIO_RELEASE_OFF)
+		return;
+
+	/* A holder that was killed cannot wait for an exchange itself. */
+	INIT_WORK_ONSTACK(&release.work, fieldio_release_work);
+	queue_work(system_long_wq, &release.work);
+	flush_work(&release.work);
+	destroy_work_on_stack(&release.work);
+}
+
+COMPAT_GPIO_SETTERS(fieldio_gpio_set, fieldio_gpio_set_multiple)
+
+static const struct gpio_chip fieldio_chip_template = {
+	.owner = THIS_MODULE,
+	.base = -1,
+	.can_sleep = true,
+	.free = fieldio_gpio_free,
+	.get_direction = fieldio_gpio_get_direction,
+	.direction_input = fieldio_gpio_direction_input,
+	.direction_output = fieldio_gpio_direction_output,
+	.get = fieldio_gpio_get,
+	.get_multiple = fieldio_gpio_get_multiple,
+	.set = compat_gpio_setter(fieldio_gpio_set),
+	.set_multiple = compat_gpio_setter(fieldio_gpio_set_multiple),
+	.set_config = fieldio_gpio_set_config,
+	.to_irq = fieldio_gpio_to_irq,
+};
+
+static void fieldio_bank_remove_names(void *dev)
+{
+	device_remove_software_node(dev);
+}
+
+/*
+ * The names go in as a property, behind any that firmware has. Given through
+ * gpio_chip.names, they would also rename /sys/class/gpio/gpioN.
+ */
+static int fieldio_bank_add_names(struct fieldio_bank *bank)
+{
+	unsigned int i, count = bank->chip.ngpio;
+	struct device *dev = &bank->fdev->dev;
+	const char **names;
+	int ret;
+
+	names = devm_kcalloc(dev, count, sizeof(*names), GFP_KERNEL);
+	if (!names)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i++) {
+		bool output = i < bank->n_outputs;
+
+		names[i] = devm_kasprintf(dev, GFP_KERNEL, "%s.%s%u", dev_name(dev),
+					  output ? "out" : "fault",
+					  1 + (output ? i : i - bank->n_outputs));
+		if (!names[i])
+			return -ENOMEM;
+	}
+
+	bank->name_props[0] = PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", names, count);
+	bank->names.properties = bank->name_props;
+	ret = device_add_software_node(dev, &bank->names);
+
+	return ret ?: devm_add_action_or_reset(dev, fieldio_bank_remove_names, dev);
+}
+
+/**
+ * devm_fieldio_bank_register() - make a device's outputs GPIO lines
+ * @fdev: the device, in its probe and without the turn
+ * @ops: how to reach the outputs; read() is called before this returns
+ * @outputs: their number
+ * @faults: the number of fault inputs
+ *
+ * Return: 0 or an errno.
+ */
+int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio_bank_ops *ops,
+			       unsigned int outputs, unsigned int faults)
+{
+	struct device *dev = &fdev->dev;
+	struct fieldio_bank *bank;
+	u64 state;
+	int ret;
+
+	if (!outputs || outputs > FIELDIO_OUTPUTS_MAX || faults > FIELDIO_FAULTS_MAX)
+		return dev_err_probe(dev, -EINVAL, "cannot have %u outputs\n", outputs);
+
+	bank = devm_kzalloc(dev, struct_size(bank, settles_at, outputs), GFP_KERNEL);
+	if (!bank)
+		return -ENOMEM;
+
+	bank->fdev = fdev;
+	bank->ops = ops;
+	bank->n_outputs = outputs;
+	bank->n_faults = faults;
+	bank->chip = fieldio_chip_template;
+	bank->chip.label = dev_name(dev);
+	bank->chip.parent = dev;
+	bank->chip.ngpio = outputs + faults;
+	spin_lock_init(&bank->lock);
+	INIT_LIST_HEAD(&bank->requests);
+	fdev->bank = bank;
+
+	ret = fieldio_bank_read_policies(bank) ?: fieldio_faults_init(bank);
+	if (ret)
+		return ret;
+
+	/* A device that refuses, such as one in its loader, must still be reachable. */
+	ret = fieldio_bank_read(bank, fieldio_bank_all(bank), &state);
+	if (ret && ret != -EREMOTEIO)
+		return dev_err_probe(dev, ret, "cannot read the outputs\n");
+
+	return fieldio_bank_add_names(bank) ?:
+	       devm_device_add_group(dev, &fieldio_bank_group) ?:
+	       devm_gpiochip_add_data(dev, &bank->chip, bank) ?:
+	       fieldio_faults_guard_removal(bank);
+}
+EXPORT_SYMBOL_GPL(devm_fieldio_bank_register);
+
+static void __exit fieldio_bank_exit(void)
+{
+	fieldio_faults_exit();
+}
+module_exit(fieldio_bank_exit);
+
+MODULE_DESCRIPTION("GPIO lines for fieldio output devices");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fault inputs and their edges.
+ *
+ * Older kernels let a program keep a line's interrupt after the chip has gone,
+ * and freeing the descriptor under it corrupts the IRQ core. So interrupts do
+ * not belong to a chip: they are lent from a pool, and lent again only when the
+ * last user has let go.
+ */
+
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/mutex.h>
+#include <linux/slab.h>
+
+#include "bank.h"
+
+struct fieldio_fault_irq {
+	struct list_head entry;
+	unsigned int irq;
+	bool lent;
+};
+
+static DEFINE_MUTEX(fieldio_irq_pool_lock);
+static LIST_HEAD(fieldio_irq_pool);
+
+static void fieldio_irq_noop(struct irq_data *data)
+{
+}
+
+static int fieldio_irq_set_type(struct irq_data *data, unsigned int type)
+{
+	return type & IRQ_TYPE_LEVEL_MASK ? -EINVAL : 0;
+}
+
+static const struct irq_chip fieldio_irq_chip = {
+	.name = "fieldio",
+	.irq_mask = fieldio_irq_noop,
+	.irq_unmask = fieldio_irq_noop,
+	.irq_set_type = fieldio_irq_set_type,
+	.flags = IRQCHIP_SKIP_SET_WAKE,
+};
+
+static struct fieldio_fault_irq *fieldio_irq_borrow(void)
+{
+	struct fieldio_fault_irq *item;
+	int irq;
+
+	lockdep_assert_held(&fieldio_irq_pool_lock);
+
+	list_for_each_entry(item, &fieldio_irq_pool, entry)
+		if (!item->lent && !irq_has_action(item->irq))
+			goto found;
+
+	item = kzalloc(sizeof(*item), GFP_KERNEL);
+	if (!item)
+		return NULL;
+
+	/* The descriptor names this module as its owner, so a user keeps it loaded. */
+	irq = irq_alloc_desc(NUMA_NO_NODE);
+	if (irq < 0) {
+		kfree(item);
+		return NULL;
+	}
+
+	irq_set_chip_and_handler(irq, &fieldio_irq_chip, handle_simple_irq);
+	irq_set_nested_thread(irq, true);
+	irq_modify_status(irq, IRQ_NOREQUEST, IRQ_NOPROBE);
+	item->irq = irq;
+	list_add(&item->entry, &fieldio_irq_pool);
+found:
+	item->lent = true;
+
+	return item;
+}
+
+int fieldio_faults_to_irq(struct fieldio_bank *bank, unsigned int fault)
+{
+	struct fieldio_fault_irq *item;
+
+	mutex_lock(&fieldio_irq_pool_lock);
+	item = bank->faults.irqs[fault] ?: fieldio_irq_borrow();
+	WRITE_ONCE(bank->faults.irqs[fault], item);
+	mutex_unlock(&fieldio_irq_pool_lock);
+
+	return item ? item->irq : -ENOMEM;
+}
+
+static bool fieldio_faults_next(struct fieldio_faults *faults, u32 *state)
+{
+	spin_lock_bh(&faults->lock);
+	/* If the queue overflowed, the last edge at least is right. */
+	if (!kfifo_get(&faults->queue, state))
+		*state = faults->latest;
+	spin_unlock_bh(&faults->lock);
+
+	return *state != faults->delivered;
+}
+
+static void fieldio_faults_deliver(struct work_struct *work)
+{
+	struct fieldio_faults *faults = container_of(work, struct fieldio_faults, work);
+	unsigned long changed;
+	unsigned int i;
+	u32 state;
+
+	while (fieldio_faults_next(faults, &state) || !kfifo_is_empty(&faults->queue)) {
+		changed = state ^ faults->delivered;
+		faults->delivered = state;
+
+		for_each_set_bit(i, &changed, FIELDIO_FAULTS_MAX) {
+			const struct fieldio_fault_irq *item = READ_ONCE(faults->irqs[i]);
+			u32 edge = state & BIT(i) ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING;
+
+			if (item && irq_has_action(item->irq) &&
+			    (irq_get_trigger_type(item->irq) & edge))
+				handle_nested_irq(item->irq);
+		}
+	}
+}
+
+/**
+ * fieldio_bank_report_faults() - tell the bank the state of all fault inputs
+ * @fdev: the device; process or softirq context, with or without the turn
+ * @state: bit 0 is the first input
+ *
+ * A driver that calls this outside the bank's own calls must stop doing so in
+ * a devres action that it adds after registering the bank.
+ */
+void fieldio_bank_report_faults(struct fieldio_device *fdev, u32 state)
+{
+	struct fieldio_faults *faults = &fdev->bank->faults;
+
+	spin_lock_bh(&faults->lock);
+	if (!faults->reported) {
+		faults->delivered = state;
+	} else if (state != faults->latest) {
+		kfifo_put(&faults->queue, state);
+		queue_work(system_long_wq, &faults->work);
+	}
+	faults->reported = true;
+	WRITE_ONCE(faults->latest, state);
+	spin_unlock_bh(&faults->lock);
+}
+EXPORT_SYMBOL_GPL(fieldio_bank_report_faults);
+
+int fieldio_faults_read(struct fieldio_bank *bank, u32 *state)
+{
+	u64 outputs;
+	int ret;
+
+	/* gpiolib reads the line in its handler to learn which edge it was. */
+	if (current_work() == &bank->faults.work) {
+		*state = bank->faults.delivered;
+		return 0;
+	}
+
+	ret = fieldio_bank_read(bank, 0, &outputs);
+	*state = READ_ONCE(bank->faults.latest);
+
+	return ret;
+}
+
+static void fieldio_faults_return_irqs(void *data)
+{
+	struct fieldio_faults *faults = data;
+	unsigned int i;
+
+	/* If the probe failed, the guard below was never set. */
+	cancel_work_sync(&faults->work);
+
+	mutex_lock(&fieldio_irq_pool_lock);
+	for (i = 0; i < FIELDIO_FAULTS_MAX; i++)
+		if (faults->irqs[i])
+			faults->irqs[i]->lent = false;
+	mutex_unlock(&fieldio_irq_pool_lock);
+}
+
+/* Comes before the chip is added. */
+int fieldio_faults_init(struct fieldio_bank *bank)
+{
+	struct fieldio_faults *faults = &bank->faults;
+
+	spin_lock_init(&faults->lock);
+	INIT_KFIFO(faults->queue);
+	INIT_WORK(&faults->work, fieldio_faults_deliver);
+
+	return devm_add_action_or_reset(&bank->fdev->dev, fieldio_faults_return_irqs, faults);
+}
+
+static void fieldio_faults_stop(void *data)
+{
+	struct fieldio_faults *faults = data;
+
+	cancel_work_sync(&faults->work);
+}
+
+/* Comes after the chip is added: no handler may be reading a line while it is removed. */
+int fieldio_faults_guard_removal(struct fieldio_bank *bank)
+{
+	return devm_add_action_or_reset(&bank->fdev->dev, fieldio_faults_stop, &bank->faults);
+}
+
+void fieldio_faults_exit(void)
+{
+	struct fieldio_fault_irq *item, *next;
+
+	list_for_each_entry_safe(item, next, &fieldio_irq_pool, entry) {
+		irq_free_desc(item->irq);
+		kfree(item);
+	}
+}

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Shtrih-M Power_Interrupter: four relays on RS-485. */
+
+#include <linux/fieldio/bank.h>
+#include <linux/kstrtox.h>
+#include <linux/module.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "codec.h"
+
+#define PI_RELAYS		4
+#define PI_ALL_RELAYS		GENMASK(PI_RELAYS - 1, 0)
+/* The board's clock may be slow, and the reply that started the pulse late. */
+#define PI_PULSE_SLACK_MS(ms)	((ms) / 16 + 250)
+
+struct pi_reply {
+	u8 code;
+	u8 error;
+	u8 value;
+	/* 77h's reply is a byte longer by one reading of the manual. */
+	u8 extra;
+} __packed;
+
+struct pi_identity {
+	u8 code;
+	u8 error;
+	u8 type[2];
+	u8 protocol[2];
+	u8 firmware[2];
+	u8 date[3];
+	u8 id[PI_ID_SIZE];
+	u8 name[236];
+} __packed;
+
+static const char *pi_explain(u8 error)
+{
+	switch (error) {
+	case 0x33:
+		return "bad parameters";
+	case 0x37:
+		return "not supported; the board may be in its loader";
+	case 0x5d:
+		return "no such table";
+	case 0x5e:
+		return "no such row";
+	case 0x5f:
+		return "no such field";
+	case 0x7a:
+		return "the field is read-only";
+	case 0x7e:
+		return "bad length";
+	default:
+		return NULL;
+	}
+}
+
+/* Returns the length of the reply. */
+static int pi_command(struct fieldio_device *fdev, const u8 *request, size_t len,
+		      void *reply, size_t reply_min, size_t reply_max)
+{
+	struct fieldio_command cmd = {
+		.request = request,
+		.request_len = len,
+		.reply = reply,
+		.reply_min = reply_min,
+		.reply_max = reply_max,
+	};
+	int ret;
+
+	ret = fieldio_command(fdev, &cmd);
+	if (ret)
+		return ret;
+	if (cmd.reply[1])
+		return fieldio_refused(fdev, request[0], cmd.reply[1], pi_explain(cmd.reply[1]));
+
+	return cmd.reply_len;
+}
+
+/* All three relay commands are answered with the state of all relays. */
+static int pi_relay_command(struct fieldio_device *fdev, const u8 *request, size_t len,
+			    struct fieldio_bank_state *seen)
+{
+	struct pi_reply reply;
+	int ret;
+
+	ret = pi_command(fdev, request, len, &reply, offsetofend(struct pi_reply, value),
+			 sizeof(reply));
+	if (ret < 0)
+		return ret;
+
+	seen->outputs = reply.value;
+	seen->valid = PI_ALL_RELAYS;
+
+	return 0;
+}
+
+static int pi_read(struct fieldio_device *fdev, u64 mask, struct fieldio_bank_state *seen)
+{
+	static const u8 request[] = { PI_GET_RELAYS };
+
+	return pi_relay_command(fdev, request, sizeof(request), seen);
+}
+
+static int pi_write(struct fieldio_device *fdev, u64 mask, u64 value,
+		    struct fieldio_bank_state *seen)
+{
+	const u8 request[] = { PI_SET_RELAYS, mask << PI_RELAYS | value };
+
+	return pi_relay_command(fdev, request, sizeof(request), seen);
+}
+
+static const struct fieldio_bank_ops pi_bank_ops = {
+	.read = pi_read,
+	.write = pi_write,
+	.exclusive = true,
+};
+
+static int pi_pulse(struct fieldio_device *fdev, u8 mask, u16 ms)
+{
+	const u8 request[] = { PI_PULSE, mask, ms & 0xff, ms >> 8 };
+	struct fieldio_bank_state seen = { };
+	int ret;
+
+	ret = pi_relay_command(fdev, request, sizeof(request), &seen);
+	if (ret != -EREMOTEIO && ret != -EHOSTDOWN)
+		fieldio_bank_unsettle(fdev, mask, ms + PI_PULSE_SLACK_MS(ms));
+	if (!ret)
+		fieldio_bank_report(fdev, &seen);
+
+	return ret;
+}
+
+static ssize_t pulse_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	char text[32], *time = text;
+	u8 mask;
+	u16 ms;
+	int ret;
+
+	if (strscpy(text, buf, sizeof(text)) != count)
+		return -EINVAL;
+
+	ret = kstrtou8(strsep(&time, " \t"), 16, &mask);
+	if (!ret)
+		ret = time ? kstrtou16(strim(time), 10, &ms) : -EINVAL;
+	if (ret)
+		return ret;
+	if (!mask || mask > PI_ALL_RELAYS || !ms)
+		return -ERANGE;
+
+	return fieldio_begin(fdev) ?: fieldio_end(fdev, pi_pulse(fdev, mask, ms)) ?: count;
+}
+static DEVICE_ATTR_WO(pulse);
+
+static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	static const u8 request[] = { PI_GET_MODE };
+	struct pi_reply reply;
+	int ret;
+
+	ret = fieldio_begin(fdev);
+	if (ret)
+		return ret;
+
+	ret = pi_command(fdev, request, sizeof(request), &reply, sizeof(reply), sizeof(reply));
+
+	return fieldio_end(fdev, min(ret, 0)) ?:
+	       sysfs_emit(buf, "%s\n", reply.value ? "loader" : "normal");
+}
+static DEVICE_ATTR_RO(mode);
+
+static struct attribute *pi_attrs[] = {
+	&dev_attr_pulse.attr,
+	&dev_attr_mode.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(pi);
+
+static int pi_identify(struct fieldio_device *fdev)
+{
+	static const u8 request[] = { PI_IDENTIFY };
+	size_t fixed = offsetof(struct pi_identity, name);
+	struct pi_identity reply;
+	int len;
+
+	len = pi_command(fdev, request, sizeof(request), &reply, fixed, sizeof(reply));
+	if (len < 0)
+		return len;
+
+	fieldio_set_identity_text(fdev, FIELDIO_MODEL, reply.name, len - fixed);
+	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%*phN", PI_ID_SIZE, reply.id);
+	fieldio_set_identity(fdev, FIELDIO_FIRMWARE, "%u.%u", reply.firmware[0], reply.firmware[1]);
+
+	return 0;
+}
+
+static int pi_probe(struct fieldio_device *fdev)
+{
+	int ret;
+
+	ret = fieldio_begin(fdev) ?: fieldio_end(fdev, pi_identify(fdev));
+	if (ret)
+		return dev_err_probe(&fdev->dev, ret, "cannot identify the board\n");
+
+	return devm_fieldio_bank_register(fdev, &pi_bank_ops, PI_RELAYS, 0);
+}
+
+static const struct of_device_id pi_of_match[] = {
+	{ .compatible = "shtrih-m,power-interrupter" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, pi_of_match);
+
+static struct fieldio_driver pi_driver = {
+	.driver = {
+		.name = "power-interrupter",
+		.of_match_table = pi_of_match,
+		.dev_groups = pi_groups,
+	},
+	.prefix = "pi",
+	.addresses = { .first = 0, .last = 255, .factory = 0x40 },
+	.codec = &pi_codec,
+	.port_size = sizeof(struct pi_sequence),
+	.probe = pi_probe,
+	.refresh = pi_identify,
+	.poll = fieldio_bank_poll,
+};
+module_fieldio_serial_driver(pi_driver);
+
+MODULE_ALIAS_FIELDIO("power-interrupter");
+MODULE_DESCRIPTION("Shtrih-M Power_Interrupter relay board");
+MODULE_LICENSE("GPL");
