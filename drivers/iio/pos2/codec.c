@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * POS2 framing and handshake. Requests and replies look alike:
+ *
+ *   STX | length | code | data ... | LRC
+ *
+ * The length counts the code and the data, and the LRC covers all but STX. A
+ * reply's data starts with an error code, and ends there unless that is 0.
+ *
+ * Each frame is answered with ACK or NAK. After a failed try the host sends
+ * ENQ: ACK means that a reply is pending, and NAK that the scale is idle. Real
+ * scales also send stray NAKs, and replies with no ACK.
+ */
+
+#include <linux/string.h>
+
+#include "codec.h"
+
+#define POS2_STX		0x02
+#define POS2_ENQ		0x05
+#define POS2_ACK		0x06
+#define POS2_NAK		0x15
+#define POS2_REFUSAL_LEN	2
+
+enum pos2_frame {
+	POS2_LENGTH = 1,
+	POS2_CODE,
+	POS2_ERROR,
+};
+
+/* cmd->state */
+#define POS2_ENQUIRING	BIT(0)	/* the last thing sent was ENQ */
+#define POS2_IDLE	BIT(1)	/* and the scale has nothing pending */
+#define POS2_SENT	BIT(2)	/* the request has gone out */
+#define POS2_REJECTED	BIT(3)	/* and was answered with NAK */
+#define POS2_MAY_RUN	BIT(4)	/* something else was heard since */
+
+bool pos2_takes_password(u8 code)
+{
+	return code != POS2_GET_MODE && code != POS2_COUNT_CHANNELS && code != POS2_GET_LIMITS &&
+	       code != POS2_GET_CHANNEL && code != POS2_IDENTIFY;
+}
+
+/*
+ * An idle scale may also have run the command and given up on its reply, so
+ * only a plain NAK proves that it did not run.
+ */
+static bool pos2_may_send(const struct fieldio_command *cmd)
+{
+	return !(cmd->flags & FIELDIO_CMD_ONCE) || !(cmd->state & POS2_SENT) ||
+	       (cmd->state & (POS2_REJECTED | POS2_MAY_RUN)) == POS2_REJECTED;
+}
+
+static size_t pos2_encode(void *priv, struct fieldio_command *cmd, u8 *frame)
+{
+	size_t len = POS2_CODE + cmd->request_len;
+	/* By the manual, a scale that has just started waits for an ENQ. */
+	bool enquire = cmd->step ? !(cmd->state & POS2_IDLE) : cmd->flags & FIELDIO_CMD_SYNC;
+
+	if (enquire) {
+		cmd->state |= POS2_ENQUIRING;
+		frame[0] = POS2_ENQ;
+		return 1;
+	}
+
+	if (!pos2_may_send(cmd))
+		return 0;
+
+	cmd->state = POS2_SENT;
+	frame[0] = POS2_STX;
+	frame[POS2_LENGTH] = cmd->request_len;
+	memcpy(frame + POS2_CODE, cmd->request, cmd->request_len);
+	frame[len] = fieldio_lrc(frame + 1, len - 1);
+
+	return len + 1;
+}
+
+static enum fieldio_verdict pos2_decode_nak(struct fieldio_command *cmd)
+{
+	/* It may be a stray one, so the line gets time to say more. */
+	if (!(cmd->state & POS2_ENQUIRING)) {
+		cmd->state |= POS2_REJECTED;
+		return FIELDIO_BAD;
+	}
+
+	cmd->state |= POS2_IDLE;
+
+	return cmd->flags & FIELDIO_CMD_ONCE ? FIELDIO_BAD : FIELDIO_NEXT;
+}
+
+/* The manual prints two replies with the code of their neighbour. */
+static bool pos2_answers(const struct fieldio_command *cmd, u8 code)
+{
+	u8 asked = cmd->request[0];
+
+	return (cmd->state & POS2_SENT) &&
+	       (code == asked || (asked == POS2_WEIGH_FINE && code == POS2_WEIGH) ||
+		(asked == POS2_LOCK_KEYPAD && code == POS2_PRESS_KEY));
+}
+
+static enum fieldio_verdict pos2_decode_frame(struct fieldio_command *cmd, const u8 *buf,
+					      size_t len, size_t *used)
+{
+	size_t length;
+	bool refusal;
+
+	if (len <= POS2_LENGTH)
+		return FIELDIO_MORE;
+
+	length = buf[POS2_LENGTH];
+	if (length < POS2_REFUSAL_LEN)
+		return FIELDIO_NOISE;
+	if (len <= POS2_CODE + length)
+		return FIELDIO_MORE;
+
+	if (fieldio_lrc(buf + 1, POS2_CODE + length)) {
+		if (!pos2_answers(cmd, buf[POS2_CODE]))
+			return FIELDIO_NOISE;
+		/* Skipped whole: control values occur inside frames. */
+		*used = POS2_CODE + length + 1;
+		cmd->acknowledge = POS2_NAK;
+		return FIELDIO_BAD;
+	}
+
+	*used = POS2_CODE + length + 1;
+	cmd->acknowledge = POS2_ACK;
+
+	if (!pos2_answers(cmd, buf[POS2_CODE])) {
+		if (!(cmd->state & POS2_ENQUIRING))
+			return FIELDIO_STALE;
+		/* An old reply was pending, and now the scale is free. */
+		cmd->state |= POS2_IDLE;
+		return FIELDIO_NEXT;
+	}
+
+	refusal = buf[POS2_ERROR];
+	if (refusal && length != POS2_REFUSAL_LEN)
+		return FIELDIO_BAD;
+
+	return fieldio_store_reply(cmd, buf + POS2_CODE, length, refusal);
+}
+
+static enum fieldio_verdict pos2_decode(void *priv, struct fieldio_command *cmd,
+					const u8 *buf, size_t len, size_t *used)
+{
+	if (buf[0] == POS2_NAK)
+		return pos2_decode_nak(cmd);
+
+	cmd->state |= POS2_MAY_RUN;
+
+	if (buf[0] == POS2_ACK) {
+		cmd->state &= ~POS2_IDLE;
+		return FIELDIO_PENDING;
+	}
+
+	return buf[0] == POS2_STX ? pos2_decode_frame(cmd, buf, len, used) : FIELDIO_NOISE;
+}
+
+static unsigned int pos2_classify(const u8 *request, size_t len)
+{
+	unsigned int flags = pos2_takes_password(request[0]) ? FIELDIO_CMD_SECRET_REQUEST : 0;
+
+	if (request[0] == POS2_PRESS_KEY || request[0] == POS2_OPEN_DRAWER)
+		flags |= FIELDIO_CMD_ONCE;
+
+	return flags;
+}
+
+static const u8 pos2_sync[] = { POS2_IDENTIFY };
+static const u32 pos2_speeds[] = { 9600, 115200, 4800, 19200, 38400, 57600, 2400, 0 };
+
+const struct fieldio_codec pos2_codec = {
+	.encode = pos2_encode,
+	.decode = pos2_decode,
+	.classify = pos2_classify,
+	.sync_request = pos2_sync,
+	.sync_len = sizeof(pos2_sync),
+	.request_max = 255,
+	.speeds = pos2_speeds,
+	/* The least that the manual allows for the answer to an ENQ. */
+	.timeout_ms = 1000,
+	/* A scale may take twice its byte timeout of 100 ms to acknowledge. */
+	.quiet_ms = 250,
+	.recovers = true,
+	.has_secrets = true,
+};
