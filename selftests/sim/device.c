@@ -71,4 +71,6 @@ void outputs_set(struct device *dev, uint64_t value, uint64_t mask, const char *
 		log_line(dev, "output %d %s %s", i + 1, value & BIT(i) ? "on" : "off", cause);
 	}
 	dev->outputs = (int64_t)outputs;
+	if (mask && sim_type->switched)
+		sim_type->switched(dev);
 }

@@ -33,7 +33,7 @@ same() { [ "$1" = "$2" ] || wrong "got '$1', expected '$2'"; }
 has() { same "$(ctl get "$1" | xargs)" "$2"; }
 logged() { same "$(grep -c -- "$2" "$tmp/log") of $2" "$1 of $2"; }
 send() { printf '%b' "\\x${1// /\\x}" >&3; }
-take() { timeout 20 head -c "$1" <&3 | od -An -v -tx1 | tr a-f A-F | xargs; }
+take() { timeout 20 head -c "$1" <&3 | hex; }
 expect() { same "$(take $(((${#1} + 1) / 3)))" "$1"; }
 talk() { send "$1" && expect "$2"; }
 
@@ -67,6 +67,17 @@ stx() {
 	printf '02 %s %02X' "$1" "$sum"
 }
 
+# crc POLYNOMIAL INITIAL BYTES: a reflected CRC, as a number.
+crc() {
+	local byte bit sum=$2
+	for byte in $3; do
+		sum=$((sum ^ 0x$byte))
+		for ((bit = 0; bit < 8; bit++)); do sum=$((sum >> 1 ^ (sum & 1) * $1)); done
+	done
+	echo "$sum"
+}
+
+hex() { od -An -v -tx1 | tr a-f A-F | xargs; }
 size() { printf %02X $(((${#1} + 1) / 3 + ${2:-0})); }
 repeat() { yes "$2" | head -n "$1" | xargs; }
 

@@ -172,6 +172,7 @@ struct device_type {
 	void (*init)(struct device *dev); /* before the command line applies */
 	void (*start)(struct device *dev); /* after it */
 	void (*restart)(struct device *dev);
+	void (*switched)(struct device *dev); /* after an output has changed */
 	void (*receive)(uint8_t byte);
 	void (*receive_can)(const struct buf *frame);
 

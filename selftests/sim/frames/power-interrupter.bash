@@ -32,7 +32,7 @@ pi 40 '77 10' '77 00 06 00'
 result 'Power_Interrupter: a repeated number replays; both pulses'
 
 pi 40 01 "01 00 09 01 00 03 01 02 09 06 07 01 00 66 55 44 33 22 11 $(
-	printf Power_Interrupter | od -An -tx1 | tr a-f A-F | xargs
+	printf Power_Interrupter | hex
 )"
 pi 40 16 '16 00'
 pi 40 '79 00' '79 7E'

@@ -116,7 +116,6 @@ static void receive(uint8_t byte)
 
 	if (!frame.data[1] || xor_sum(frame.data + 1, frame.len - 1)) {
 		log_ignored("damaged", &frame);
-		req.code = NAK;
 		req.handshake = true;
 		req.unlogged = true;
 	} else {
