@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+PREFIX ?= /usr/local
+DEPMOD ?= depmod
+INSTALL_MOD_PATH ?= $(abspath $(DESTDIR))
+INSTALL_MOD_DIR ?= extra/fieldio
+
+ifeq ($(origin CC),default)
+CC = $(CROSS_COMPILE)gcc
+endif
+
+MAKEFLAGS += --no-print-directory
+
+# Yocto keeps the kernel's generated files apart from its source, in O.
+UTSRELEASE = $(or $(O),$(KBUILD_OUTPUT),$(KDIR))/include/generated/utsrelease.h
+RELEASE = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' $(UTSRELEASE) 2>/dev/null)
+MODULE_DIR = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
+KBUILD = -C $(KDIR) M=$(CURDIR)/drivers
+TOOLS = -C userspace O=$(CURDIR)/build/$(notdir $(CROSS_COMPILE))tools CC='$(CC)' \
+	DESTDIR='$(abspath $(DESTDIR))' PREFIX='$(PREFIX)'
+
+# Kbuild skips depmod where the headers lack System.map, and busybox's modprobe never runs it.
+define depmod
+@PATH=$$PATH:/usr/sbin:/sbin; \
+if command -v $(DEPMOD) >/dev/null; then \
+	$(DEPMOD) -b $(or $(INSTALL_MOD_PATH),/) $(RELEASE); \
+else \
+	echo "$(DEPMOD) is missing: run depmod on the target before loading the modules" >&2; \
+fi
+endef
+
+.PHONY: all modules tools install modules_install tools_install uninstall clean help kernel-headers
+
+all: modules tools ## build the modules and fieldctl (KDIR, ARCH, CROSS_COMPILE)
+
+install: modules_install tools_install ## install both (DESTDIR, PREFIX)
+
+modules: kernel-headers ## build the modules only
+	$(MAKE) $(KBUILD) modules
+	@cp drivers/Module.symvers .
+
+tools: ## build fieldctl only
+	$(MAKE) $(TOOLS)
+
+# An empty suffix-y leaves the modules uncompressed, which every modprobe can load.
+modules_install: modules ## install the modules only
+	$(MAKE) $(KBUILD) INSTALL_MOD_PATH='$(INSTALL_MOD_PATH)' INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) \
+		suffix-y= quiet_cmd_depmod= cmd_depmod=: modules_install
+	$(depmod)
+
+tools_install: tools ## install fieldctl only
+	$(MAKE) $(TOOLS) install
+
+# A trial installation says which files the tools consist of.
+uninstall: kernel-headers ## remove what install put in place
+	@set -e; trial=$$(mktemp -d); trap 'rm -rf $$trial' EXIT; \
+	$(MAKE) -s $(TOOLS) DESTDIR=$$trial install; \
+	find $$trial ! -type d ! -path "$$trial/etc/*" -printf '$(abspath $(DESTDIR))/%P\0' | \
+		xargs -0r rm -fv
+	rm -rf $(MODULE_DIR)/$(INSTALL_MOD_DIR)
+	$(if $(wildcard $(MODULE_DIR)),$(depmod))
+
+clean: ## remove what was built in this tree
+	rm -rf build Module.symvers
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o \
+		-name '.*.cmd' -o -name '.*.d' -o -name modules.order -o -name Module.symvers \) -delete
+
+help: ## list the targets
+	@sed -n 's/^\([a-z_-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
+
+kernel-headers:
+	@test -f $(KDIR)/Makefile -a -f $(UTSRELEASE) || { \
+		echo "No kernel headers in $(KDIR): install them (on Debian," \
+		     "linux-headers-$$(uname -r)) or set KDIR" >&2; exit 1; }
+
+include $(sort $(wildcard packaging/*.mk selftests/*/*.mk))

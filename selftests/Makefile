@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds the C tests, their helper programs and the simulators, and installs them with the shell
+# tests. KSELFTEST is tools/testing/selftests of a Linux source tree, 6.12 or later.
+
+O ?= ../build/selftests
+PREFIX ?= /usr/local
+TESTDIR ?= $(PREFIX)/lib/fieldio/selftests
+CFLAGS ?= -O2 -g
+
+# A directory with a Makefile builds itself.
+SOURCES := $(filter-out $(addsuffix %,$(dir $(wildcard */Makefile))),$(wildcard */*.c))
+TESTS := $(basename $(shell grep -l kselftest_harness.h $(SOURCES) /dev/null))
+HELPERS := $(filter-out $(TESTS),$(basename $(shell grep -l '^int main\b' $(SOURCES) /dev/null)))
+PROGRAMS := $(addprefix $(O)/,$(TESTS) $(HELPERS))
+SIM := -C sim O=$(abspath $(O))/sim
+
+.PHONY: all install clean
+
+all: $(PROGRAMS)
+	$(MAKE) $(SIM)
+
+$(O)/%: %.c
+	@mkdir -p $(@D)
+	$(CC) -D_GNU_SOURCE -I../include/uapi -isystem $(KSELFTEST) $(CPPFLAGS) -Wall $(CFLAGS) \
+		-MMD -MP $(LDFLAGS) -o $@ $< $(shell sed -n 's,^\(//\| \*\) cflags:,,p' $<)
+
+install: all
+	$(MAKE) $(SIM) PREFIX=$(PREFIX) install
+	install -d $(DESTDIR)$(TESTDIR)
+	find */ ! -type d ! -name '*.[ch]' ! -path 'vm/*' ! -path 'lint/*' -print0 | \
+		xargs -0 cp -L --parents -t $(DESTDIR)$(TESTDIR)
+	install -m 644 $(KSELFTEST)/kselftest/ktap_helpers.sh $(DESTDIR)$(TESTDIR)/lib
+	$(if $(TESTS),cd $(O) && cp --parents -t $(abspath $(DESTDIR)$(TESTDIR)) $(TESTS))
+	install -D -t $(DESTDIR)$(PREFIX)/bin $(addprefix $(O)/,$(HELPERS))
+
+clean:
+	rm -rf $(O)
+
+-include $(PROGRAMS:=.d)

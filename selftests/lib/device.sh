@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Bringing devices up, so that they go away again when the case ends.
+
+DEVICES=/sys/bus/fieldio/devices
+
+# attach TYPE PORT [OPTION]...: PORT is a name from sim_start, a path or a CAN interface.
+attach() {
+	local port=$2
+
+	[[ ! -e $PORTS/$port ]] || port=$PORTS/$port
+	fieldctl attach "$1" "$port" "${@:3}" || return
+	[[ ! -e $port ]] || port=$(realpath "$port")
+	defer detach_if_attached "${port#/dev/}" "$port"
+}
+
+detach_if_attached() {
+	local link
+
+	for link in /sys/class/fieldio/*/link; do
+		! holds "$link" "${1/\//}" 2>/dev/null || fieldctl detach "$2" || [[ ! -e $link ]] || return
+	done
+}
+
+# load_by_modalias [PORT]...: do for these serdev ports, or for all, what udev would.
+load_by_modalias() {
+	local port chosen=("${@/#/$PORTS/}") alias
+
+	(($#)) || chosen=("$PORTS"/*.serdev)
+	for port in "${chosen[@]%.serdev}"; do
+		read -r alias <"$port.serdev/modalias"
+		modprobe "$alias"
+	done
+	defer unload_modules
+}
+
+unload_modules() { wait_for try_unloading; }
+
+try_unloading() {
+	local name
+
+	while read -r name _; do
+		[[ $name != fieldio* ]] || rmmod "$name"
+	done <<<"$(</proc/modules)"
+	[[ ! -e /sys/module/fieldio ]]
+}
+
+# wait_online NAME, wait_offline NAME
+wait_online() { wait_for holds "$DEVICES/$1/online" 1; }
+wait_offline() { wait_for holds "$DEVICES/$1/online" 0; }
+
+# vcan_add NAME
+vcan_add() {
+	modprobe vcan
+	ip link add "$1" up type vcan
+	defer vcan_remove "$1"
+}
+
+vcan_remove() { [[ ! -e /sys/class/net/$1 ]] || ip link delete "$1"; }

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Simulators. Each is known by the name of its port.
+
+declare -A SIM_LOGS=()
+
+# sim_start PORT TYPE [OPTION]...: on the far end of a declared port, on the CAN interface of that
+# name, or else on a new pty. The near end is $PORTS/PORT.
+sim_start() {
+	local link=(--pty "$PORTS/$1")
+
+	if [[ -e $PORTS/$1.far ]]; then
+		link=(--port "$PORTS/$1.far")
+	elif [[ -e /sys/class/net/$1 ]]; then
+		link=(--can "$1")
+	fi
+	SIM_LOGS[$1]=$TMP/$1.log
+	fieldsim "$2" "${link[@]}" --control "$PORTS/$1.control" --log "${SIM_LOGS[$1]}" \
+		--background "${@:3}" || fail "the simulator did not start"
+	defer sim_stop "$1"
+}
+
+sim_stop() { [[ ! -e $PORTS/$1.control ]] || sim "$1" quit; }
+
+# sim PORT [@ADDRESS] COMMAND...: any command of fieldsim ctl.
+sim() { fieldsim ctl "$PORTS/$1.control" "${@:2}"; }
+
+# expect_sim PORT [@ADDRESS] KEY VALUE
+expect_sim() { expect_output "${*: -1}" sim "${@:1:$#-2}" get "${*: -2:1}"; }
+
+# wait_for_sim PORT [@ADDRESS] KEY VALUE
+wait_for_sim() { sim "${@:1:$#-2}" wait "${@: -2}" $((${WAIT:-30} * SLOWNESS)); }
+
+# sim_log PORT: the log without its times.
+sim_log() { cut -d' ' -f2- "${SIM_LOGS[$1]}"; }
+
+sim_clear_log() { : >"${SIM_LOGS[$1]}"; }
+
+# logged PORT REGEX
+logged() { grep -qE -- "$2" "${SIM_LOGS[$1]}"; }
+
+# expect_logged PORT REGEX [COUNT]: so many lines match, or at least one.
+expect_logged() {
+	local count
+
+	count=$(grep -cE -- "$2" "${SIM_LOGS[$1]}" || (($? == 1))) || fail "cannot search $1's log"
+	((count == ${3:-(count ? count : 1)})) || fail "$1 logged /$2/ $count times, not ${3:-once}"
+}
+
+expect_not_logged() { expect_logged "$1" "$2" 0; }
+
+# expect_transitions PORT [TRANSITION]...: the outputs did just this, in this order, since the log
+# was last cleared. A transition is "2 on", counting from 1, or with its address "@64 2 on".
+expect_transitions() {
+	local address kind output state seen=() with_address=
+
+	[[ ${2-} != @* ]] || with_address=yes
+	while read -r _ address kind output state _; do
+		[[ $kind != output ]] || seen+=("${with_address:+$address }$output $state")
+	done <"${SIM_LOGS[$1]}"
+	local IFS=,
+	[[ ${seen[*]} == "${*:2}" ]] || fail "$1: expected the transitions '${*:2}', got '${seen[*]}'"
+}

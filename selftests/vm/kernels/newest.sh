@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# The kernel of Debian 13's backports, with Debian 13's compiler and libgpiod 2.
+
+SUITE=trixie-backports
+METAPACKAGES=(linux-image-amd64 linux-headers-amd64)
+HOST_PACKAGES=(zstd)
+TOOLCHAIN_PACKAGES=(bash coreutils dash diffutils findutils gcc grep gzip kmod libc6-dev libdw1t64
+	libelf1t64 make mawk sed)
