@@ -51,35 +51,48 @@ stock_modules() {
 	done
 }
 
-# build_payload DIR MODULE...: leave DIR/initramfs, and in DIR/payload what it adds to the guest's
-# disk: the installed project, its tests, and the stock modules that are needed.
-build_payload() {
-	local dir=$1 root=$1/payload needed module prefix
+# install_product ROOT MODULE...: make install, into a root with the stock modules that it needs.
+install_product() {
+	local root=$1 needed
 
-	mirror_tree "$ENTRY"
 	make_tree all || die "the build failed"
-
-	mkdir -p "$root"/usr/{bin,lib/modules/"$RELEASE"} "$dir/boot"
+	mkdir -p "$root/usr/lib/modules/$RELEASE"
 	ln -s usr/lib "$root/lib"
 	cp "$KERNEL_DIR/lib/modules/$RELEASE"/modules.{order,builtin,builtin.modinfo} \
 		"$root/lib/modules/$RELEASE"
-	for module in "${@:2}"; do
-		modprobe -C /dev/null -d "$KERNEL_DIR" -S "$RELEASE" --show-depends -q "$module" \
-			>/dev/null || say "Linux $RELEASE has no module $module"
-	done
 	needed=$(find "$BUILD/tree/drivers" -name '*.ko' -exec sh -c \
 		'modinfo -F depends "$@"; modinfo -F softdep "$@"' sh {} + | tr , ' ')
-	# shellcheck disable=SC2046,SC2086
-	stock_modules "$root" $needed $(words "$VM"/packages/*.modules) "${@:2}" >/dev/null || :
+	# What is missing is one of ours, or is reported by the test that loads it.
+	# shellcheck disable=SC2086
+	stock_modules "$root" $needed "${@:2}" >/dev/null || :
 	make_tree DESTDIR="$root" PREFIX=/usr INSTALL_MOD_STRIP=1 install || die "make install failed"
+	rm "$root/lib"
+}
+
+# build_payload DIR MODULE...: leave DIR/initramfs, and in DIR/payload what it adds to the guest's
+# disk: the installed project and its tests.
+build_payload() {
+	local dir=$1 root=$1/payload modules stamp prefix
+
+	mirror_tree "$ENTRY"
+	mapfile -t modules < <({ words "$VM"/packages/*.modules && printf '%s\n' "${@:2}"; } | sort -u)
+	# Even with nothing to do Kbuild takes seconds, so a change to the tests alone skips it.
+	stamp=$(cd "$TOP" && { source_files | grep -v ^selftests/ | xargs -d '\n' stat -c '%n %y' &&
+		echo "$RELEASE ${modules[*]}" && cat "$VM/build.sh"; } | digest)
+	if [[ ! -d $BUILD/installed-$stamp ]]; then
+		rm -rf "$BUILD"/installed*
+		install_product "$BUILD/installed" "${modules[@]}"
+		mv "$BUILD/installed" "$BUILD/installed-$stamp"
+	fi
+	cp -a "$BUILD/installed-$stamp" "$root"
 	prefix=$(printf '%s\n' "${MAKE_ARGS[@]}" | sed -n 's/^CROSS_COMPILE=//p')
 	make_tree -C selftests O="$BUILD/selftests" CC="${prefix}gcc" DESTDIR="$root" PREFIX=/usr \
 		KSELFTEST="$KSELFTEST" install || die "the tests failed to build"
 	exec 7>&-
 
-	rm "$root/lib"
 	cp "$VM"/guest/bin/* "$root/usr/bin"
 	cp "$VM/guest/main" "$root"
+	mkdir "$dir/boot"
 	cp "$VM/guest/init" "$DISK_DIR/busybox" "$dir/boot"
 	stock_modules "$dir/boot" virtio_pci virtio_blk virtio_console ext2 >"$dir/boot/modules"
 	{

@@ -51,13 +51,14 @@ guest_path() {
 boot() {
 	local image=$KERNEL_DIR/vmlinuz
 	local CPUS=$GUEST_CPUS MEMORY=$GUEST_MEMORY MACHINE
-	local APPEND="loglevel=5 panic=-1 oops=panic panic_on_warn=1 nokaslr"
+	local APPEND="loglevel=5 panic=-1 oops=panic panic_on_warn=1"
 	local QEMU=(-no-reboot -serial file:console -initrd initramfs
 		-drive "file=$DISK_DIR/disk,format=raw,if=none,id=disk,snapshot=on"
 		-device "virtio-blk-pci,drive=disk,addr=5" -device "virtio-serial-pci,addr=6")
 
 	APPEND+=" sysctl.kernel.hung_task_panic=1 8250.nr_uarts=24 no_console_suspend"
-	APPEND+=" mitigations=off cryptomgr.notests"
+	# For speed. At fixed addresses QEMU need not translate libc anew for every program.
+	APPEND+=" norandmaps nokaslr mitigations=off init_on_alloc=0 cryptomgr.notests"
 	if [[ -e job/terminal ]]; then
 		QEMU+=(-chardev "stdio,id=host,signal=off" -device "virtconsole,chardev=host,name=host")
 	else

@@ -54,7 +54,7 @@ decompress_kernel() {
 	read -r offset length < <(od -An -tu4 -j 584 -N 8 vmlinuz)
 	dd if=vmlinuz of=payload bs=1M status=none iflag=skip_bytes,count_bytes \
 		skip=$(((sectors + 1) * 512 + offset)) count=$((length - 4))
-	xz -dc payload >vmlinux || zstd -dc payload >vmlinux
+	xz -dc payload >vmlinux 2>/dev/null || zstd -dc payload >vmlinux
 	rm payload
 }
 

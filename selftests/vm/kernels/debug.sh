@@ -5,6 +5,8 @@
 FRAGMENTS=("$TOP/selftests/config" "$VM/kernels/debug.config")
 ENTRY=debug-$(grep -h CONFIG_ "${FRAGMENTS[@]}" | sort | digest)
 HOST_PACKAGES=(bc bison flex libelf-dev)
+# KASAN makes stack frames larger.
+MAKE_ARGS=(CONFIG_FRAME_WARN=2048)
 GUEST_CPUS=2
 GUEST_MEMORY=1536
 SLOWNESS=4
@@ -20,7 +22,7 @@ prepare_kernel() {
 	quietly scripts/kconfig/merge_config.sh .config "${FRAGMENTS[@]}"
 	lost=$(grep -h ^CONFIG_ "${FRAGMENTS[@]}" | grep -vxFf .config) &&
 		die "Kconfig dropped ${lost//$'\n'/ }"
-	make -s -j"$(nproc)"
+	quietly make -s -j"$(nproc)"
 	make -s INSTALL_MOD_PATH="$PWD/.." modules_install
 	cp arch/x86/boot/bzImage ../vmlinuz
 	cd ..

@@ -4,6 +4,5 @@
 
 SUITE=trixie-backports
 METAPACKAGES=(linux-image-amd64 linux-headers-amd64)
-HOST_PACKAGES=(zstd)
 TOOLCHAIN_PACKAGES=(bash coreutils dash diffutils findutils gcc grep gzip kmod libc6-dev libdw1t64
 	libelf1t64 make mawk sed)
