@@ -3,6 +3,7 @@
 
 #include <linux/jiffies.h>
 #include <linux/kobject.h>
+#include <linux/sched/signal.h>
 #include <linux/sysfs.h>
 
 #include "core.h"
@@ -162,6 +163,10 @@ static int fieldio_find_at(struct fieldio_node *node, u32 baud, unsigned int tri
 	struct fieldio_port *port = node->fdev.port;
 	bool guess;
 	int ret;
+
+	/* A search is long and changes nothing, so any signal ends it. */
+	if (signal_pending(current))
+		return -EINTR;
 
 	ret = fieldio_take_turn(node, NULL);
 	if (ret)
