@@ -358,6 +358,8 @@ int fieldio_exchange(struct fieldio_port *port, struct fieldio_node *node,
 
 	if (!cmd->request_len || cmd->request_len > codec->request_max)
 		return -EMSGSIZE;
+	if (codec->forbids && codec->forbids(cmd))
+		return -EPERM;
 
 	cmd->flags |= fieldio_classify(codec, cmd);
 

@@ -212,13 +212,14 @@ int fieldio_port_populate(struct fieldio_port *port)
 	if (port->driver->addresses.last)
 		fwnode_for_each_child_node(port->options, child)
 			boards++;
-	if (!boards)
+	/* A cable whose boards are all disabled is not a lone board. */
+	if (!boards && !fwnode_property_present(port->options, "#address-cells"))
 		return fieldio_port_describe(port, port->options, NULL);
 
 	if (fieldio_read_string(port->options, "label", &stem))
 		return dev_err_probe(&port->dev, -EINVAL, "bad value for label\n");
 
-	fwnode_for_each_available_child_node(port->options, child)
+	fwnode_for_each_child_node(port->options, child)
 		if (!fieldio_port_describe(port, child, stem))
 			ret = 0;
 

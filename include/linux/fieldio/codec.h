@@ -86,6 +86,7 @@ enum fieldio_verdict {
  *	and says how many bytes the verdict covers.
  * @classify: Optional. Returns the FIELDIO_CMD_* flags that a request has by
  *	its nature, whoever sends it.
+ * @forbids: Optional. Says that a command must not be sent, whoever asks.
  * @sync_request: A read-only request whose reply no other passes for. It finds
  *	devices, and after a lost reply it goes before the next command, so
  *	that a late reply has come and gone by then.
@@ -104,6 +105,7 @@ struct fieldio_codec {
 	enum fieldio_verdict (*decode)(void *priv, struct fieldio_command *cmd,
 				       const u8 *buf, size_t len, size_t *used);
 	unsigned int (*classify)(const u8 *request, size_t len);
+	bool (*forbids)(const struct fieldio_command *cmd);
 	const u8 *sync_request;
 	size_t sync_len;
 	size_t request_max;
