@@ -96,6 +96,8 @@ struct scan {
 
 /* Starts the row for port.address at port.baud. Add fields with output.h. */
 void scan_found(struct scan *scan);
+/* Calls probe() at each address, speed by speed until one gets an answer. */
+int scan_walk(struct scan *scan);
 
 struct type {
 	/* Its module is fieldio-NAME. */
@@ -134,7 +136,7 @@ struct type {
 	 * answers. Returns command_try()'s result, and reports nothing.
 	 */
 	int (*probe)(struct scan *scan);
-	/* Takes the place of the walk that calls @probe at each address. */
+	/* Takes the place of scan_walk(). */
 	int (*scan)(struct scan *scan);
 	/* scan --assign, once the user has agreed. Also calls scan_found(). */
 	int (*assign)(struct scan *scan);

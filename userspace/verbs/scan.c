@@ -69,7 +69,7 @@ static int walk_addresses(struct scan *scan)
 	return 0;
 }
 
-static int walk(struct scan *scan)
+int scan_walk(struct scan *scan)
 {
 	int status = 0;
 
@@ -97,7 +97,7 @@ static int search(struct scan *scan, const struct port *port, const struct port_
 	if (args_flag(args, "assign"))
 		status = type->assign(scan);
 	else
-		status = type->scan ? type->scan(scan) : walk(scan);
+		status = type->scan ? type->scan(scan) : scan_walk(scan);
 
 	if (!scan->found)
 		return status ?:
