@@ -9,10 +9,12 @@
 
 struct connection {
 	struct watch watch;
+	bool in_use;
 	size_t len;
 	char line[4096];
 };
 
+static struct connection connections[64];
 static struct watch listener = { .fd = -1 };
 
 static void run_line(struct connection *from)
@@ -61,23 +63,29 @@ static bool read_lines(struct connection *from)
 
 static void connection_ready(struct watch *watch)
 {
-	if (read_lines((struct connection *)watch))
-		return;
-	watch_close(watch);
-	free(watch);
+	struct connection *from = (struct connection *)watch;
+
+	from->in_use = read_lines(from);
+	if (!from->in_use)
+		watch_close(watch);
 }
 
 static void serve(int fd)
 {
-	struct connection *from = allocate(sizeof(*from));
+	struct connection *from = connections;
 
+	while (from->in_use) {
+		if (++from == connections + ARRAY_SIZE(connections)) {
+			dprintf(fd, "error: too many connections\n");
+			close(fd);
+			return;
+		}
+	}
 	from->watch = (struct watch){ fd, connection_ready };
-	if (!watch_add(&from->watch, false))
-		return;
+	from->in_use = !watch_add(&from->watch, false);
 	/* A plain file cannot be watched, and is always ready. */
-	while (read_lines(from))
+	while (!from->in_use && read_lines(from))
 		;
-	free(from);
 }
 
 static void listener_ready(struct watch *watch)

@@ -1,15 +1,19 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Checks fieldsim against known frames, over a pty. It needs no kernel module.
-# Usage: frames.sh [FIELDSIM]; without one, it builds its own.
+# Usage: frames.sh [FIELDSIM]; by default the one in PATH, or else it builds its own.
+# runs: host
 
 here=$(dirname "$0")
 tmp=$(mktemp -d)
 tests=0 failures=0 problem=
 trap 'stop; rm -rf "$tmp"' EXIT
 
-sim=${1:-$tmp/fieldsim}
-[ -n "$1" ] || make -s -C "$here" O="$tmp" || exit 1
+sim=${1:-$(command -v fieldsim)}
+if [ -z "$sim" ]; then
+	make -s -C "$here" O="$tmp" || exit 1
+	sim=$tmp/fieldsim
+fi
 
 stop() {
 	exec 3>&-
@@ -33,9 +37,15 @@ same() { [ "$1" = "$2" ] || wrong "got '$1', expected '$2'"; }
 has() { same "$(ctl get "$1" | xargs)" "$2"; }
 logged() { same "$(grep -c -- "$2" "$tmp/log") of $2" "$1 of $2"; }
 send() { printf '%b' "\\x${1// /\\x}" >&3; }
-take() { timeout 20 head -c "$1" <&3 | hex; }
-expect() { same "$(take $(((${#1} + 1) / 3)))" "$1"; }
+expect() { take $(((${#1} + 1) / 3)) && same "$taken" "$1"; }
 talk() { send "$1" && expect "$2"; }
+
+# take COUNT: leaves that many bytes in $taken.
+take() {
+	taken=$(timeout 20 od -An -v -tx1 -w4096 -N "$1" <&3)
+	taken=${taken^^}
+	taken=${taken# }
+}
 
 # Waits for a line of the log.
 await() {
@@ -77,7 +87,6 @@ crc() {
 	echo "$sum"
 }
 
-hex() { od -An -v -tx1 | tr a-f A-F | xargs; }
 size() { printf %02X $(((${#1} + 1) / 3 + ${2:-0})); }
 repeat() { yes "$2" | head -n "$1" | xargs; }
 

@@ -28,9 +28,10 @@ fault wrong-length "$(stx '01 40 02 79 00')"
 fault 'wrong-address 65' "$(stx '01 41 03 79 00 00')"
 ctl fault corrupt count=1
 send "$ask"
-[ "$(take 8)" != "$good" ] || wrong 'the reply is intact'
+take 8
+[[ $taken != "$good" && ${#taken} == "${#good}" ]] || wrong "not corrupted: $taken"
 ctl fault noise 5 count=1
-send "$ask" && take 5 >/dev/null && expect "$good"
+send "$ask" && take 5 && expect "$good"
 result 'faults shape the reply'
 
 ctl 'fault drop-request cmd=77 count=1; fault drop-reply cmd=77 skip=1 count=1'
@@ -44,7 +45,7 @@ logged 1 'output 3 off restart'
 result 'faults keep to their device, command and count'
 
 ctl 'clear; fault babble'
-same "$(take 64 | wc -w)" 64
+take 64 && same ${#taken} $((64 * 3 - 1))
 ctl 'clear; unplug'
 [ ! -e "$tmp/tty" ] || wrong 'the link is still there'
 ctl plug

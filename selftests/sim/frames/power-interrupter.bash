@@ -31,9 +31,8 @@ await 'output 1 on pulse-end'
 pi 40 '77 10' '77 00 06 00'
 result 'Power_Interrupter: a repeated number replays; both pulses'
 
-pi 40 01 "01 00 09 01 00 03 01 02 09 06 07 01 00 66 55 44 33 22 11 $(
-	printf Power_Interrupter | hex
-)"
+ctl set name 'P\xC0'
+pi 40 01 '01 00 09 01 00 03 01 02 09 06 07 01 00 66 55 44 33 22 11 50 C0'
 pi 40 16 '16 00'
 pi 40 '79 00' '79 7E'
 pi 40 12 '12 37'
