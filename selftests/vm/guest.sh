@@ -12,7 +12,7 @@ GUEST_TESTS=/usr/lib/fieldio/selftests
 # prepare_guests FILE...: get and build all that these need, in the scratch directory WORK.
 prepare_guests() {
 	get_kernel
-	[[ -e $KERNEL_DIR/vmlinuz ]] || die "$KERNEL is only for make compile"
+	[[ ! $COMPILE_ONLY ]] || die "$KERNEL is only for make compile"
 	get_disk
 	KSELFTEST=$(linux_tools)/tools/testing/selftests
 	mkdir -p "$CACHE/runs"

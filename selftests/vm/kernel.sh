@@ -9,6 +9,7 @@ KERNEL=${KERNEL:-$DEFAULT_KERNEL}
 SUITE=bookworm
 DEBIAN_ARCH=amd64
 ENTRY=$KERNEL
+COMPILE_ONLY=
 MAKE_ARGS=()
 HOST_PACKAGES=()
 TOOLCHAIN_PACKAGES=()
@@ -24,7 +25,7 @@ kernel_packages() {
 
 # Leaves vmlinuz, lib/modules/RELEASE and build, the headers, in the current directory.
 prepare_kernel() {
-	local packages headers file
+	local packages headers
 
 	packages=$(with_apt "$SUITE" "$DEBIAN_ARCH" kernel_packages)
 	mkdir -p usr/lib
@@ -37,13 +38,10 @@ prepare_kernel() {
 	headers=(usr/src/linux-headers-*/Module.symvers)
 	ln -s "${headers[0]%/*}" build
 	sed -i "s,/usr/src/,${PWD%.part}&," build/Makefile
-	for file in boot/vmlinuz-* lib/modules/*/vmlinuz; do
-		[[ -L $file ]] || cp "$file" vmlinuz
-		[[ -e vmlinuz ]] || continue
-		depmod -b . "$(release_of .)"
-		[[ $DEBIAN_ARCH != amd64 ]] || decompress_kernel
-		break
-	done
+	[[ ! $COMPILE_ONLY ]] || return 0
+	cp "$(find . -type f -name 'vmlinuz*' -print -quit)" vmlinuz
+	depmod -b . "$(release_of .)"
+	[[ $DEBIAN_ARCH != amd64 ]] || decompress_kernel
 }
 
 # QEMU can start the ELF file within, which spares the guest seconds of decompressing.

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
-# Debian 12's 32-bit ARM headers. There is no image: this one is only compiled against.
+# Debian 12's 32-bit ARM headers.
 
+COMPILE_ONLY=yes
 DEBIAN_ARCH=armhf
 METAPACKAGES=(linux-headers-armmp)
 HOST_PACKAGES=(gcc-arm-linux-gnueabihf libc6-dev-armhf-cross)
