@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a driver without a codec sees of a SocketCAN interface. */
+#ifndef _LINUX_FIELDIO_CAN_H
+#define _LINUX_FIELDIO_CAN_H
+
+#include <linux/can.h>
+#include <linux/fieldio/driver.h>
+#include <linux/ktime.h>
+#include <linux/platform_device.h>
+
+/* Gets, in softirq context, every classic data frame with an 11-bit identifier but our own. */
+typedef void fieldio_can_receiver(struct fieldio_port *port, const struct can_frame *frame);
+
+void fieldio_can_listen(struct fieldio_port *port, fieldio_can_receiver *receiver);
+int fieldio_can_post(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline);
+int fieldio_can_send(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline);
+
+/**
+ * struct fieldio_can_driver - binds a driver to CAN controllers that firmware describes
+ * @platform: filled in on registration
+ * @driver: supplies the name and the match table
+ */
+struct fieldio_can_driver {
+	struct platform_driver platform;
+	struct fieldio_driver *driver;
+};
+
+int __fieldio_can_register(struct fieldio_can_driver *cdrv, struct module *owner);
+#define fieldio_can_register(cdrv) __fieldio_can_register(cdrv, THIS_MODULE)
+void fieldio_can_unregister(struct fieldio_can_driver *cdrv);
+
+#define module_fieldio_can_driver(drv)						\
+	static struct fieldio_can_driver drv##_can = { .driver = &(drv) };	\
+	module_driver(drv##_can, fieldio_can_register, fieldio_can_unregister)
+
+#endif /* _LINUX_FIELDIO_CAN_H */

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# The module under test is "mod", at address 2 on the interface "bus".
+
+. "${0%/*}/../lib/lib.sh"
+
+MOD=$DEVICES/mod
+SILENCE='timed out|Host is down'
+
+attach_mod() { attach mdo601 bus --name mod --address 2 "$@" >/dev/null; }
+
+# expect_commands [DATA]...: the RxPDOs that ran, in order, since the log was last cleared.
+expect_commands() {
+	local kind frame seen=()
+
+	while read -r _ _ kind _ frame; do
+		[[ $kind != request ]] || seen+=("${frame#*#}")
+	done <"${SIM_LOGS[${SIM:-bus}]}"
+	expect_equal "${seen[*]}" "$*"
+}
+
+# dump FILE INTERFACE[,FILTER]...: return once a background candump is listening.
+dump() {
+	local before
+
+	before=$(grep -c raw /proc/net/can/rcvlist_{all,fil,sff})
+	background candump -L "${@:2}" >"$1"
+	wait_for listeners_differ "$before"
+}
+
+listeners_differ() { [[ $(grep -c raw /proc/net/can/rcvlist_{all,fil,sff}) != "$1" ]]; }
+
+# exceeds FILE NUMBER
+exceeds() { (($(<"$1") > $2)); }
+
+# pass_syncs COUNT: wait until the module has heard that many more.
+pass_syncs() { wait_for syncs_reach $(($(sim "${SIM:-bus}" @2 get syncs) + $1)); }
+syncs_reach() { (($(sim "${SIM:-bus}" @2 get syncs) >= $1)); }
+
+temperature() { cat "$DEVICES/${1:-mod}"/hwmon/hwmon*/temp1_input; }
