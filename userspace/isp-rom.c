@@ -185,13 +185,14 @@ static int reset_from_ram(struct isp_link *link)
 		0x0c, 0xed, 0x00, 0xe0, /* 1: the address of AIRCR */
 		0x04, 0x00, 0xfa, 0x05, /* 2: its key, and SYSRESETREQ */
 	};
-	int ret = isp_rom_stage(link, program, sizeof(program));
-	char go[32];
+	int ret = isp_link_set_flow(link, true) ?: isp_rom_stage(link, program, sizeof(program));
 
-	snprintf(go, sizeof(go), "G %u T\r\n", ISP_STAGING);
-	ret = ret ?: expect(link, go, ISP_REPLY_NUMBER, ISP_SUCCESS, brief_ms(link));
+	if (ret)
+		return ret;
+
+	ret = isp_rom_command(link, "G %u T", ISP_STAGING);
 	/* The reset may cut the reply short. The caller finds out if it happened. */
-	return ret == -ETIMEDOUT ? 0 : ret;
+	return ret == -ETIMEDOUT || ret == -EBADMSG ? 0 : ret;
 }
 
 /* Returns -EBUSY if the ROM has started afresh, -EALREADY if it never stopped. */

@@ -88,6 +88,14 @@ test_a_bad_cell_in_the_vectors_shows_at_the_restart() {
 	expect_failure 'cannot start the firmware' wired isp_flash fw.bin --timeout 10s
 }
 
+# The last 60 bytes of a run without pins load the program that resets the part, and start it.
+test_silence_before_the_restart_is_not_a_success() {
+	sim rom set miss 0
+	isp_flash fw.bin
+	sim rom "load /dev/null; set cut-byte $(($(sim rom get received) - 45))"
+	expect_failure 'cannot start the firmware: no answer' isp_flash fw.bin
+}
+
 # cut_at KEY COUNT: the module loses power, and the adapter goes with it.
 cut_at() {
 	rom_load_old

@@ -43,9 +43,10 @@ test_rts_is_held_while_a_supervisor_prolongs_the_reset() {
 }
 
 test_an_adapter_whose_pins_are_not_wired_still_restarts_the_part() {
-	sim rom set wired no
+	sim rom 'set wired no; set xoff-ms 20'
 	wired isp_flash fw.bin --timeout 10s
 	expect_running_firmware fw.flash
+	expect_sim rom overruns 0
 }
 
 test_a_part_that_stays_in_the_rom_is_not_a_success() {
