@@ -30,28 +30,28 @@ enum pi_frame {
 /* Read-only, and known to the loader too. */
 static const u8 pi_harmless[] = { PI_GET_MODE };
 
-static bool pi_number_is_stale(const struct pi_sequence *seq, u8 address, u8 number)
+static bool pi_number_is_stale(const struct pi_cable *cable, u8 address, u8 number)
 {
 	if (address == PI_BROADCAST)
-		return memchr(seq->last_to, number, sizeof(seq->last_to));
+		return memchr(cable->last_to, number, sizeof(cable->last_to));
 
-	return number == seq->last_to[address] || number == seq->last_to[PI_BROADCAST];
+	return number == cable->last_to[address] || number == cable->last_to[PI_BROADCAST];
 }
 
 /*
  * Skips the numbers that the addressed boards saw last. That is only known
  * once a board has answered, which the core sees to before any real command.
  */
-static u8 pi_next_number(struct pi_sequence *seq, u8 address)
+static u8 pi_next_number(struct pi_cable *cable, u8 address)
 {
 	unsigned int i;
 
-	seq->last++;
-	for (i = 0; i < sizeof(seq->last_to) && pi_number_is_stale(seq, address, seq->last); i++)
-		seq->last++;
-	seq->last_to[address] = seq->last;
+	cable->last++;
+	for (i = 0; i < 256 && pi_number_is_stale(cable, address, cable->last); i++)
+		cable->last++;
+	cable->last_to[address] = cable->last;
 
-	return seq->last;
+	return cable->last;
 }
 
 /*
@@ -76,9 +76,12 @@ static size_t pi_encode(void *priv, struct fieldio_command *cmd, u8 *frame)
 {
 	const u8 *request = cmd->request;
 	size_t len = cmd->request_len;
+	struct pi_cable *cable = priv;
 
 	if (!cmd->step)
-		cmd->state = pi_next_number(priv, cmd->address);
+		cmd->state = pi_next_number(cable, cmd->address);
+	if (request[0] == PI_SET_ADDRESS)
+		cable->renumberings++;
 
 	if (pi_is_recall(cmd)) {
 		if ((cmd->state & PI_FORGOTTEN) || (cmd->flags & FIELDIO_CMD_BROADCAST) ||

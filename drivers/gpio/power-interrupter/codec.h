@@ -19,9 +19,12 @@ enum pi_command {
 #define PI_ID_SIZE	8
 
 /* A port's private data. */
-struct pi_sequence {
+struct pi_cable {
+	/* The last sequence number, and the last one sent to each address. */
 	u8 last;
 	u8 last_to[256];
+	/* How often a board has been told to take another address. */
+	unsigned int renumberings;
 };
 
 extern const struct fieldio_codec pi_codec;

@@ -33,6 +33,12 @@ struct pi_identity {
 	u8 name[236];
 } __packed;
 
+struct pi_board {
+	u8 id[PI_ID_SIZE];
+	/* The cable's count when this board was last seen at its address. */
+	unsigned int renumberings;
+};
+
 static const char *pi_explain(u8 error)
 {
 	switch (error) {
@@ -180,16 +186,41 @@ static struct attribute *pi_attrs[] = {
 };
 ATTRIBUTE_GROUPS(pi);
 
+/*
+ * Another board at the address is a replacement, unless boards have been
+ * renumbered: then it is a neighbour, whose loads are not this name's to switch.
+ */
+static int pi_recognise(struct fieldio_device *fdev, const u8 *id)
+{
+	const struct pi_cable *cable = fieldio_port_priv(fdev->port);
+	struct pi_board *board = dev_get_drvdata(&fdev->dev);
+
+	if (board->renumberings != cable->renumberings && memcmp(board->id, id, PI_ID_SIZE)) {
+		if (fieldio_is_online(fdev))
+			dev_err(&fdev->dev, "another board was given its address; attach it again\n");
+		return -EHOSTDOWN;
+	}
+
+	memcpy(board->id, id, PI_ID_SIZE);
+	board->renumberings = cable->renumberings;
+
+	return 0;
+}
+
 static int pi_identify(struct fieldio_device *fdev)
 {
 	static const u8 request[] = { PI_IDENTIFY };
 	size_t fixed = offsetof(struct pi_identity, name);
 	struct pi_identity reply;
-	int len;
+	int len, ret;
 
 	len = pi_command(fdev, request, sizeof(request), &reply, fixed, sizeof(reply));
 	if (len < 0)
 		return len;
+
+	ret = pi_recognise(fdev, reply.id);
+	if (ret)
+		return ret;
 
 	fieldio_set_identity_text(fdev, FIELDIO_MODEL, reply.name, len - fixed);
 	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%*phN", PI_ID_SIZE, reply.id);
@@ -200,9 +231,20 @@ static int pi_identify(struct fieldio_device *fdev)
 
 static int pi_probe(struct fieldio_device *fdev)
 {
+	const struct pi_cable *cable = fieldio_port_priv(fdev->port);
+	struct pi_board *board;
 	int ret;
 
-	ret = fieldio_begin(fdev) ?: fieldio_end(fdev, pi_identify(fdev));
+	board = devm_kzalloc(&fdev->dev, sizeof(*board), GFP_KERNEL);
+	if (!board)
+		return -ENOMEM;
+	dev_set_drvdata(&fdev->dev, board);
+
+	ret = fieldio_begin(fdev);
+	if (!ret) {
+		board->renumberings = cable->renumberings;
+		ret = fieldio_end(fdev, pi_identify(fdev));
+	}
 	if (ret)
 		return dev_err_probe(&fdev->dev, ret, "cannot identify the board\n");
 
@@ -224,7 +266,7 @@ static struct fieldio_driver pi_driver = {
 	.prefix = "pi",
 	.addresses = { .first = 0, .last = 255, .factory = 0x40 },
 	.codec = &pi_codec,
-	.port_size = sizeof(struct pi_sequence),
+	.port_size = sizeof(struct pi_cable),
 	.probe = pi_probe,
 	.refresh = pi_identify,
 	.poll = fieldio_bank_poll,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "type.h"
+#include "board.h"
 #include "types/shtrih-m.h"
 
 static const unsigned int speeds[] = { 19200, 9600, 115200, 57600, 38400, 4800, 2400, 230400, 0 };
@@ -15,6 +15,26 @@ static const struct error_text errors[] = {
 	{},
 };
 
+static int blink(struct device *dev)
+{
+	struct fieldio_user_command cmd = { REQUEST(PI_BLINK),
+					    .flags = FIELDIO_COMMAND_IDEMPOTENT };
+
+	return command_run(dev, &cmd, "blink");
+}
+
+static const struct reset resets[] = {
+	{ "restart", "as at power-on; settings stay", "a restart drops the relays", pi_restart },
+	{},
+};
+
+static const struct memory memories[] = {
+	{ "program", "the flash memory", PI_PROGRAM, pi_dump },
+	{ "data", "the RAM", PI_DATA, pi_dump },
+	{ "eeprom", "the stored settings", PI_EEPROM, pi_dump },
+	{},
+};
+
 static struct type power_interrupter = {
 	.name = "power-interrupter",
 	.summary =
@@ -25,5 +45,14 @@ static struct type power_interrupter = {
 	.speeds = speeds,
 	.refusal = shtrih_m_refusal,
 	.errors = errors,
+	.settings = pi_settings,
+	.check = pi_check,
+	.resets = resets,
+	.memories = memories,
+	.identify = blink,
+	.flash = pi_flash,
+	.flash_size = PI_APPLICATION_SIZE,
+	.probe = pi_probe,
+	.assign = pi_assign,
 };
 REGISTER_TYPE(power_interrupter)
