@@ -42,6 +42,8 @@ struct fieldio_try {
 	size_t rx_len;
 	/* The last verdict that decides what silence means. */
 	enum fieldio_verdict mood;
+	/* The wait is over, so what looks like the start of an echo is none. */
+	bool ended;
 };
 
 /**
@@ -141,7 +143,7 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	struct fieldio_port *port = try->port;
 	enum fieldio_verdict verdict;
 
-	if (!memcmp(buf, port->tx, min(len, try->tx_len))) {
+	if (!try->ended && !memcmp(buf, port->tx, min(len, try->tx_len))) {
 		if (len < try->tx_len)
 			return FIELDIO_MORE;
 
@@ -223,9 +225,7 @@ static int fieldio_await(struct fieldio_try *try)
 		got = kfifo_out_spinlocked(&inbox->fifo, port->rx + try->rx_len,
 					   sizeof(port->rx) - try->rx_len, &inbox->lock);
 		try->rx_len += got;
-		if (got && fieldio_scan(try))
-			return try->mood == FIELDIO_REPLY ? FIELDIO_ANSWERED : FIELDIO_GO_ON;
-		if (!got || left <= 0)
+		if ((got && fieldio_scan(try)) || !got || left <= 0)
 			break;
 
 		/* A long reply earns its time on the wire; endless babble does not. */
@@ -236,10 +236,23 @@ static int fieldio_await(struct fieldio_try *try)
 			deadline = jiffies + quiet;
 	}
 
-	if (try->mood == FIELDIO_PARTIAL)
-		return FIELDIO_ANSWERED;
+	/* An unframed reply may end in bytes that the request begins with. */
+	if (try->mood != FIELDIO_REPLY && try->mood != FIELDIO_NEXT && try->rx_len < try->tx_len) {
+		try->ended = true;
+		fieldio_scan(try);
+	}
 
-	return try->mood == FIELDIO_BAD ? FIELDIO_GARBLED : FIELDIO_SILENT;
+	switch (try->mood) {
+	case FIELDIO_REPLY:
+	case FIELDIO_PARTIAL:
+		return FIELDIO_ANSWERED;
+	case FIELDIO_NEXT:
+		return FIELDIO_GO_ON;
+	case FIELDIO_BAD:
+		return FIELDIO_GARBLED;
+	default:
+		return FIELDIO_SILENT;
+	}
 }
 
 static int fieldio_transmit(struct fieldio_try *try)
@@ -255,6 +268,7 @@ static int fieldio_transmit(struct fieldio_try *try)
 
 	try->rx_len = 0;
 	try->mood = FIELDIO_MORE;
+	try->ended = false;
 	cmd->reply_len = 0;
 
 	/* Opened first: a fast reply can be in before the write returns. */
