@@ -52,11 +52,11 @@ modules_install: modules ## install the modules only
 tools_install: tools ## install fieldctl only
 	$(MAKE) $(TOOLS) install
 
-# A trial installation says which files the tools consist of.
+# A trial installation says which files the tools consist of. The configuration is the user's.
 uninstall: kernel-headers ## remove what install put in place
 	@set -e; trial=$$(mktemp -d); trap 'rm -rf $$trial' EXIT; \
 	$(MAKE) -s $(TOOLS) DESTDIR=$$trial install; \
-	find $$trial ! -type d ! -path "$$trial/etc/*" -printf '$(abspath $(DESTDIR))/%P\0' | \
+	find $$trial ! -type d ! -path "*/etc/fieldio.conf" -printf '$(abspath $(DESTDIR))/%P\0' | \
 		xargs -0r rm -fv
 	rm -rf $(MODULE_DIR)/$(INSTALL_MOD_DIR)
 	$(if $(wildcard $(MODULE_DIR)),$(depmod))

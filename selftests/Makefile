@@ -7,17 +7,18 @@ PREFIX ?= /usr/local
 TESTDIR ?= $(PREFIX)/lib/fieldio/selftests
 CFLAGS ?= -O2 -g
 
-# A directory with a Makefile builds itself.
+# A directory with a Makefile builds itself, and is part of the tests if it can install.
 SOURCES := $(filter-out $(addsuffix %,$(dir $(wildcard */Makefile))),$(wildcard */*.c))
 TESTS := $(basename $(shell grep -l kselftest_harness.h $(SOURCES) /dev/null))
 HELPERS := $(filter-out $(TESTS),$(basename $(shell grep -l '^int main\b' $(SOURCES) /dev/null)))
 PROGRAMS := $(addprefix $(O)/,$(TESTS) $(HELPERS))
-SIM := -C sim O=$(abspath $(O))/sim
+SUBDIRS := $(patsubst %/Makefile,%,$(shell grep -l '^install:' */Makefile))
+SUBMAKE = $(MAKE) -C $$dir O=$(abspath $(O))/$$dir PREFIX=$(PREFIX)
 
 .PHONY: all install clean
 
 all: $(PROGRAMS)
-	$(MAKE) $(SIM)
+	+for dir in $(SUBDIRS); do $(SUBMAKE) || exit; done
 
 $(O)/%: %.c
 	@mkdir -p $(@D)
@@ -25,7 +26,7 @@ $(O)/%: %.c
 		-MMD -MP $(LDFLAGS) -o $@ $< $(shell sed -n 's,^\(//\| \*\) cflags:,,p' $<)
 
 install: all
-	$(MAKE) $(SIM) PREFIX=$(PREFIX) install
+	+for dir in $(SUBDIRS); do $(SUBMAKE) install || exit; done
 	install -d $(DESTDIR)$(TESTDIR)
 	find */ ! -type d ! -name '*.[ch]' ! -path 'vm/*' ! -path 'lint/*' -print0 | \
 		xargs -0 cp -L --parents -t $(DESTDIR)$(TESTDIR)

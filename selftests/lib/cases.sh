@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # Running cases: each in a subshell that stops at its first failing command and then cleans up.
+# Locals start with _ where the test's own code would otherwise see them in place of its variables.
 
 # shellcheck source=/dev/null
 if [[ -e $LIB/ktap_helpers.sh ]]; then
@@ -47,25 +48,25 @@ skip() {
 }
 
 run_deferred() {
-	local status=$1 command
+	local _status=$1 _command
 
 	set +e
 	trap - ERR
-	for command in "${DEFERRED[@]}"; do
-		eval "$command" && continue
-		echo "clean-up failed: $command"
-		status=1
+	for _command in "${DEFERRED[@]}"; do
+		eval "$_command" && continue
+		echo "clean-up failed: $_command"
+		_status=1
 	done
-	return "$status"
+	return "$_status"
 }
 
 end_case() {
-	local status=$?
+	local _status=$?
 
 	set +e
 	trap - ERR
-	((status == 0 || status == EXIT_SKIP)) || show_evidence
-	run_deferred $status
+	((_status == 0 || _status == EXIT_SKIP)) || show_evidence
+	run_deferred $_status
 	exit
 }
 
@@ -101,31 +102,31 @@ run_case() {
 
 # Run the cases added so far and then each test_ function, in the order written. Then exit.
 run_cases() {
-	local name index status line
+	local _name _index _status _line
 
-	while read -r name _; do
-		line=${name#test_}
-		add_case "${line//_/ }" "$name"
+	while read -r _name _; do
+		_line=${_name#test_}
+		add_case "${_line//_/ }" "$_name"
 	done < <(
 		shopt -s extdebug
-		for name in $(compgen -A function test_); do declare -F "$name"; done | sort -k3,3 -k2n
+		for _name in $(compgen -A function test_); do declare -F "$_name"; done | sort -k3,3 -k2n
 	)
-	for index in "${!CASE_NAMES[@]}"; do
-		[[ ${CASE_NAMES[index]} =~ ${CASE:-.} ]] || unset "CASE_NAMES[index]"
+	for _index in "${!CASE_NAMES[@]}"; do
+		[[ ${CASE_NAMES[_index]} =~ ${CASE:-.} ]] || unset "CASE_NAMES[_index]"
 	done
 
 	ktap_print_header
 	ktap_set_plan ${#CASE_NAMES[@]}
-	for index in "${!CASE_NAMES[@]}"; do
-		(run_case "$index") >"$TMP/output" 2>&1
-		status=$?
-		while IFS= read -r line || [[ $line ]]; do echo "# $line"; done <"$TMP/output"
+	for _index in "${!CASE_NAMES[@]}"; do
+		(run_case "$_index") >"$TMP/output" 2>&1
+		_status=$?
+		while IFS= read -r _line || [[ $_line ]]; do echo "# $_line"; done <"$TMP/output"
 		# ktap_helpers.sh leaves descriptions unquoted.
 		set -f
-		case $status in
-		0) ktap_test_pass "${CASE_NAMES[index]}" ;;
-		"$EXIT_SKIP") ktap_test_skip "${CASE_NAMES[index]}" ;;
-		*) ktap_test_fail "${CASE_NAMES[index]}" ;;
+		case $_status in
+		0) ktap_test_pass "${CASE_NAMES[_index]}" ;;
+		"$EXIT_SKIP") ktap_test_skip "${CASE_NAMES[_index]}" ;;
+		*) ktap_test_fail "${CASE_NAMES[_index]}" ;;
 		esac
 		set +f
 	done

@@ -54,12 +54,12 @@ expect_file() { holds "$@" || fail "$1: expected '$2', got '$CONTENT'"; }
 
 # wait_for COMMAND...: until it succeeds, for at most WAIT seconds.
 wait_for() {
-	local deadline=$((SECONDS + ${WAIT:-30} * SLOWNESS)) step=2
+	local _deadline=$((SECONDS + ${WAIT:-30} * SLOWNESS)) _step=2
 
 	until "$@" 2>/dev/null; do
-		((SECONDS < deadline)) || { "$@" && return; } || fail "gave up waiting for: $*"
-		pause "0.$((step / 10))$((step % 10))"
-		((step >= 20)) || step=$((step + 2))
+		((SECONDS < _deadline)) || { "$@" && return; } || fail "gave up waiting for: $*"
+		pause "0.$((_step / 10))$((_step % 10))"
+		((_step >= 20)) || _step=$((_step + 2))
 	done
 }
 

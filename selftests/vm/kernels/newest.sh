@@ -5,4 +5,4 @@
 SUITE=trixie-backports
 METAPACKAGES=(linux-image-amd64 linux-headers-amd64)
 TOOLCHAIN_PACKAGES=(bash coreutils dash diffutils findutils gcc grep gzip kmod libc6-dev libdw1t64
-	libelf1t64 make mawk sed)
+	libelf1t64 libgpiod-dev libiio-dev make mawk sed)
