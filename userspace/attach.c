@@ -46,7 +46,7 @@ struct plan {
 	/* One 0 for a point-to-point device. */
 	struct number_list addresses;
 	const char *name;
-	bool wait, foreground;
+	bool foreground;
 	/* The port is attached already. */
 	bool joins;
 	struct properties properties;
@@ -120,7 +120,6 @@ static int make_plan(struct plan *plan, const struct args *args)
 	}
 
 	plan->name = args_value(args, "name");
-	plan->wait = args_flag(args, "wait");
 	plan->foreground = args_flag(args, "foreground");
 	plan->properties = plan->port.properties;
 	status = properties_add_options(&plan->properties, device_options, args, plan->port.path);
@@ -179,7 +178,7 @@ static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsi
 static int add_device(const struct plan *plan, const struct port *port, size_t i, char *name)
 {
 	struct properties props = plan->properties;
-	struct fieldio_add add = { .flags = plan->wait ? FIELDIO_ADD_WAIT : 0 };
+	struct fieldio_add add = { .flags = plan->port.wait ? FIELDIO_ADD_WAIT : 0 };
 	unsigned int address = plan->addresses.values[i];
 
 	if (plan->name)

@@ -74,6 +74,8 @@ static const char *explain(int error)
 		return "the device or its port is gone; attach it again";
 	case EBUSY:
 		return "another program is holding the device; try again when it has finished";
+	case ECHRNG:
+		return "the unit has another number of channels; check its modules and --channels";
 	case ENETDOWN:
 		return "the interface is down; bring it up with 'ip link'";
 	case EACCES:

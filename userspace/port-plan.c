@@ -57,7 +57,7 @@ int port_plan(struct port_plan *plan, const struct args *args)
 	long long ms = 0;
 	int status;
 
-	*plan = (struct port_plan){ .path = args->words[1] };
+	*plan = (struct port_plan){ .path = args->words[1], .wait = args_flag(args, "wait") };
 	status = type_parse(args->words[0], &plan->type);
 	if (!status)
 		status = check_foreign_options(plan, args);

@@ -130,6 +130,10 @@ static int create_can(struct port *port, const struct port_plan *plan)
 	if (!port->ifindex || sysfs_number(dir, "type") != ARPHRD_CAN)
 		return fail(plan->path, "%s CAN interface; 'ip link' lists them",
 			    port->ifindex ? "not a" : "no such");
+	if (!plan->wait && !(sysfs_number(dir, "flags") & IFF_UP))
+		return fail(
+			plan->path,
+			"the interface is down; set its bit rate and bring it up with 'ip link'");
 	status = check_privilege(plan->path);
 	if (status)
 		return status;

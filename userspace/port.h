@@ -23,6 +23,8 @@ struct port_plan {
 	unsigned int baud, timeout_ms;
 	enum fieldio_parity parity;
 	bool rs485;
+	/* The link and its devices need not work yet. */
+	bool wait;
 	/* Speed, parity and the type's options: for the port and its devices. */
 	struct properties properties;
 };
