@@ -13,18 +13,26 @@ endif
 MAKEFLAGS += --no-print-directory
 
 # Yocto keeps the kernel's generated files apart from its source, in O.
-UTSRELEASE = $(or $(O),$(KBUILD_OUTPUT),$(KDIR))/include/generated/utsrelease.h
+KOBJ = $(or $(O),$(KBUILD_OUTPUT),$(KDIR))
+UTSRELEASE = $(KOBJ)/include/generated/utsrelease.h
 RELEASE = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' $(UTSRELEASE) 2>/dev/null)
 MODULE_DIR = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
 KBUILD = -C $(KDIR) M=$(CURDIR)/drivers
 TOOLS = -C userspace O=$(CURDIR)/build/$(notdir $(CROSS_COMPILE))tools CC='$(CC)' \
 	DESTDIR='$(abspath $(DESTDIR))' PREFIX='$(PREFIX)'
 
+# A distribution's headers ask for signing, but come without the key.
+CONFIG_MODULE_SIG_KEY ?= $(shell sed -n 's/^CONFIG_MODULE_SIG_KEY="\(.*\)"/\1/p' $(KOBJ)/.config)
+SIGNING_KEY = $(foreach key,$(CONFIG_MODULE_SIG_KEY), \
+	$(filter pkcs11:%,$(key)) $(wildcard $(key) $(KOBJ)/$(key)))
+
 # Kbuild skips depmod where the headers lack System.map, and busybox's modprobe never runs it.
+# That a staging directory lacks the kernel's own module lists is no news.
 define depmod
 @PATH=$$PATH:/usr/sbin:/sbin; \
 if command -v $(DEPMOD) >/dev/null; then \
-	$(DEPMOD) -b $(or $(INSTALL_MOD_PATH),/) $(RELEASE); \
+	said=$$($(DEPMOD) -b $(or $(INSTALL_MOD_PATH),/) $(RELEASE) 2>&1); status=$$?; \
+	printf %s "$$said" | grep -v 'WARNING: could not open' >&2; exit $$status; \
 else \
 	echo "$(DEPMOD) is missing: run depmod on the target before loading the modules" >&2; \
 fi
@@ -46,6 +54,7 @@ tools: ## build fieldctl only
 # An empty suffix-y leaves the modules uncompressed, which every modprobe can load.
 modules_install: modules ## install the modules only
 	$(MAKE) $(KBUILD) INSTALL_MOD_PATH='$(INSTALL_MOD_PATH)' INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) \
+		$(if $(strip $(SIGNING_KEY)),,CONFIG_MODULE_SIG_ALL=) \
 		suffix-y= quiet_cmd_depmod= cmd_depmod=: modules_install
 	$(depmod)
 

@@ -31,7 +31,7 @@ mirror_tree() {
 make_tree() {
 	in_toolchain env -u MAKEFLAGS -u MAKELEVEL -u V -u O -u CC -u ARCH -u CROSS_COMPILE \
 		make -s -j"$(nproc)" -C "$BUILD/tree" KDIR="$KERNEL_DIR/build" \
-		KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= CONFIG_MODULE_SIG_ALL= \
+		KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= \
 		"${MAKE_ARGS[@]}" "$@" 2>&1 |
 		sed -u "s,$BUILD/tree/,,g" >&2
 }

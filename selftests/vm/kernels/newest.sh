@@ -4,5 +4,7 @@
 
 SUITE=trixie-backports
 METAPACKAGES=(linux-image-amd64 linux-headers-amd64)
+# No BTF is made, so pahole is not needed.
+MAKE_ARGS=(PAHOLE_VERSION=0 CONFIG_PAHOLE_VERSION=0)
 TOOLCHAIN_PACKAGES=(bash coreutils dash diffutils findutils gcc grep gzip kmod libc6-dev libdw1t64
 	libelf1t64 libgpiod-dev libiio-dev make mawk sed)
