@@ -9,7 +9,7 @@ attach() {
 	local port=$2
 
 	[[ ! -e $PORTS/$port ]] || port=$PORTS/$port
-	fieldctl attach "$1" "$port" "${@:3}" || return
+	fieldctl attach "$1" "$port" "${@:3}" || return $?
 	[[ ! -e $port ]] || port=$(realpath "$port")
 	defer detach_if_attached "${port#/dev/}" "$port"
 }
@@ -18,7 +18,7 @@ detach_if_attached() {
 	local link
 
 	for link in /sys/class/fieldio/*/link; do
-		! holds "$link" "${1/\//}" 2>/dev/null || fieldctl detach "$2" || [[ ! -e $link ]] || return
+		! holds "$link" "${1/\//}" 2>/dev/null || fieldctl detach "$2" || [[ ! -e $link ]] || return 1
 	done
 }
 

@@ -42,9 +42,9 @@ put() { echo "$2" >"$1"; }
 # holds FILE TEXT: whether the file can be read and holds just that. Leaves it in CONTENT.
 holds() {
 	CONTENT=
-	{ IFS= read -r -d '' CONTENT || :; } <"$1" || return
+	{ IFS= read -r -d '' CONTENT || :; } <"$1" || return 1
 	# Nothing at all is what a failed read gives. An empty attribute still has its newline.
-	[[ $CONTENT ]] || cat "$1" || return
+	[[ $CONTENT ]] || cat "$1" || return 1
 	CONTENT=${CONTENT%$'\n'}
 	[[ $CONTENT == "$2" ]]
 }
@@ -57,7 +57,7 @@ wait_for() {
 	local _deadline=$((SECONDS + ${WAIT:-30} * SLOWNESS)) _step=2
 
 	until "$@" 2>/dev/null; do
-		((SECONDS < _deadline)) || { "$@" && return; } || fail "gave up waiting for: $*"
+		((SECONDS < _deadline)) || { "$@" && return 0; } || fail "gave up waiting for: $*"
 		pause "0.$((_step / 10))$((_step % 10))"
 		((_step >= 20)) || _step=$((_step + 2))
 	done

@@ -31,7 +31,7 @@ gpio_info() {
 	local info
 
 	gpio_chip "$1"
-	info=$(gpioinfo "${CHIP_ARGS[@]}") || return
+	info=$(gpioinfo "${CHIP_ARGS[@]}") || return 1
 	awk '$1 == "line" {
 		gsub(/[":]/, "")
 		print $2, $3, /[ \t]output/ ? "output" : "input", /\[used|consumer=/ ? "used" : "unused"
