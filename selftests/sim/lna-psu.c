@@ -11,7 +11,6 @@
 #define START 0xfe
 #define STOP 0xfc
 #define BROADCAST 0xff
-#define FACTORY_ADDRESS 1
 #define FACTORY_BAUD 115200
 #define LINES 16
 #define ALL_LINES 0xffff
@@ -74,7 +73,7 @@ struct supply {
 	int64_t faults, lasting, alarm_log, id, key, valid_key, button;
 	int64_t long_alarms, change_reply, broadcast_reply, all_reads, keeps_outputs;
 	char display[4 * TEXT_LEN + 1], firmware[4 * TEXT_LEN + 1];
-	int64_t next_address, next_baud;
+	int64_t next_address, next_baud, factory_address;
 	uint8_t spare[REG_ALARMS - REG_SPARE], all_written;
 };
 
@@ -270,7 +269,7 @@ static int write_register(struct supply *supply, unsigned int reg, uint32_t valu
 	case REG_DEFAULTS:
 		if (value != 1)
 			break;
-		supply->next_address = FACTORY_ADDRESS;
+		supply->next_address = supply->factory_address;
 		supply->next_baud = FACTORY_BAUD;
 		reply->then = apply_defaults;
 		break;
@@ -461,6 +460,8 @@ static const struct setting settings[] = {
 	  .changed = key_changed },
 	{ "valid-key", AT(valid_key), HEX, "0x12345678", "the key that raises no alarm",
 	  .max = UINT32_MAX, .changed = key_changed },
+	{ "factory-address", AT(factory_address), NUMBER, "1", "address after a factory reset",
+	  RANGE(1, 254) },
 	{ "alarm-size", AT(long_alarms), CHOICE, "4", "bytes in register 9", .choices = "4|8" },
 	{ "change-reply", AT(change_reply), CHOICE, "old",
 	  "reply to address, speed, defaults, reboot", .choices = "old|new|none" },
