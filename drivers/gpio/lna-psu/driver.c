@@ -1,0 +1,425 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Radiocomm LNA power supply: 16 lines and their alarms, on RS-485. */
+
+#include <linux/bitops.h>
+#include <linux/fieldio/bank.h>
+#include <linux/kstrtox.h>
+#include <linux/module.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "codec.h"
+
+#define LNA_LINES		16
+#define LNA_ALL_LINES		GENMASK(LNA_LINES - 1, 0)
+#define LNA_HOST_OPTION		"radiocomm,host-address"
+
+#define LNA_SUMMARY_ALARM	BIT(0)
+#define LNA_FLASH_ALARM		BIT(6)
+#define LNA_KEY_ALARM		BIT(7)
+
+/* The lines, then the flash and the key. */
+#define LNA_ALARM_BITS		GENMASK(LNA_LINES + 1, 0)
+/* Register 9 has either size, by two readings of the manual. */
+#define LNA_ALARMS_SHORT	4
+#define LNA_ALARMS_LONG		8
+#define LNA_VERSION_SIZE	48
+
+#define LNA_ERROR_LENGTH	6
+
+struct lna_status {
+	u8 flags;
+	__le16 faults;
+	__le16 outputs;
+} __packed;
+
+struct lna_message {
+	u8 code;
+	__le16 number;
+	union {
+		u8 bytes[LNA_VERSION_SIZE];
+		struct lna_status status;
+		__le32 word;
+	} __packed;
+} __packed;
+
+struct lna_supply {
+	/* The outputs as last heard of. Only a guess at whether reading them pays. */
+	u16 likely;
+};
+
+static const char *lna_explain(u16 error)
+{
+	switch (error) {
+	case 2:
+		return "no such register, or it cannot be read";
+	case 3:
+		return "no such register, or it cannot be written";
+	case 4:
+		return "reading the register failed";
+	case 5:
+		return "writing the register failed";
+	case LNA_ERROR_LENGTH:
+		return "wrong number of bytes for the register";
+	default:
+		return NULL;
+	}
+}
+
+/* Sends @len bytes of @msg's value. The reply, maybe a refusal, replaces @msg. */
+static int lna_exchange(struct fieldio_device *fdev, struct lna_message *msg, size_t len,
+			size_t reply_min, size_t reply_max)
+{
+	const struct lna_message request = *msg;
+	struct fieldio_command cmd = {
+		.request = (const u8 *)&request,
+		.request_len = LNA_HEAD_SIZE + len,
+		.reply = (u8 *)msg,
+		.reply_min = LNA_HEAD_SIZE + reply_min,
+		.reply_max = LNA_HEAD_SIZE + reply_max,
+	};
+
+	return fieldio_command(fdev, &cmd);
+}
+
+static int lna_check(struct fieldio_device *fdev, u8 code, const struct lna_message *reply)
+{
+	u16 error = le16_to_cpu(reply->number);
+
+	if (reply->code != LNA_REFUSAL)
+		return 0;
+
+	return fieldio_refused(fdev, code, error, lna_explain(error));
+}
+
+static int lna_get(struct fieldio_device *fdev, u16 reg, struct lna_message *msg,
+		   size_t min, size_t max)
+{
+	*msg = (struct lna_message){ .code = LNA_READ, .number = cpu_to_le16(reg) };
+
+	return lna_exchange(fdev, msg, 0, min, max) ?: lna_check(fdev, LNA_READ, msg);
+}
+
+static int lna_get_status(struct fieldio_device *fdev, struct lna_status *status)
+{
+	struct lna_supply *lna = dev_get_drvdata(&fdev->dev);
+	struct lna_message msg;
+	int ret;
+
+	ret = lna_get(fdev, LNA_REG_STATUS, &msg, sizeof(*status), sizeof(*status));
+	if (ret)
+		return ret;
+
+	*status = msg.status;
+	lna->likely = le16_to_cpu(status->outputs);
+	fieldio_bank_report_faults(fdev, le16_to_cpu(status->faults));
+
+	return 0;
+}
+
+/* Returns the register as it was read back. */
+static int lna_switch(struct fieldio_device *fdev, u16 reg, bool on)
+{
+	struct lna_message msg = { .code = LNA_WRITE, .number = cpu_to_le16(reg), .bytes = { on } };
+
+	return lna_exchange(fdev, &msg, 1, 1, 1) ?: lna_check(fdev, LNA_WRITE, &msg) ?:
+	       msg.bytes[0];
+}
+
+static int lna_read(struct fieldio_device *fdev, u64 mask, struct fieldio_bank_state *seen)
+{
+	struct lna_status status;
+	int ret;
+
+	ret = lna_get_status(fdev, &status);
+	if (ret)
+		return ret;
+
+	seen->outputs = le16_to_cpu(status.outputs);
+	seen->valid = LNA_ALL_LINES;
+
+	return 0;
+}
+
+/*
+ * Confirms the lines that need no write. One with an alarm always gets its
+ * write: it may read as off only because it has tripped.
+ */
+static int lna_confirm_unchanged(struct fieldio_device *fdev, u16 mask, u16 value,
+				 struct fieldio_bank_state *seen)
+{
+	struct lna_status status;
+	int ret;
+
+	ret = lna_get_status(fdev, &status);
+	if (ret)
+		return ret == -EREMOTEIO ? 0 : ret;
+
+	seen->valid = mask & ~(le16_to_cpu(status.outputs) ^ value) & ~le16_to_cpu(status.faults);
+	seen->outputs = value & seen->valid;
+
+	return 0;
+}
+
+static int lna_switch_each(struct fieldio_device *fdev, unsigned long lines, bool on,
+			   struct fieldio_bank_state *seen)
+{
+	struct lna_supply *lna = dev_get_drvdata(&fdev->dev);
+	unsigned int i;
+
+	for_each_set_bit(i, &lines, LNA_LINES) {
+		int ret = lna_switch(fdev, LNA_REG_FIRST_LINE + i, on);
+
+		if (ret < 0)
+			return ret;
+		if (ret > 1)
+			return -EIO;
+
+		seen->valid |= BIT(i);
+		seen->outputs |= ret << i;
+		lna->likely = (lna->likely & ~BIT(i)) | ret << i;
+		if (ret != on)
+			return -EIO;
+	}
+
+	return 0;
+}
+
+/*
+ * There is a register for each line and one for all, but none for a group. So
+ * lines go off first and then on, and the first failure stops the rest.
+ */
+static int lna_write(struct fieldio_device *fdev, u64 mask, u64 value,
+		     struct fieldio_bank_state *seen)
+{
+	struct lna_supply *lna = dev_get_drvdata(&fdev->dev);
+	bool all = mask == LNA_ALL_LINES && (!value || value == mask);
+	int ret = 0;
+
+	/* What this register reads back does not show each line, but the status does. */
+	if (all) {
+		ret = lna_switch(fdev, LNA_REG_ALL_LINES, value);
+		if (ret < 0)
+			return ret;
+	}
+
+	if (all || hweight16(mask & ~(lna->likely ^ value)) > 1)
+		ret = lna_confirm_unchanged(fdev, mask, value, seen);
+
+	mask &= ~seen->valid;
+	ret = ret ?: lna_switch_each(fdev, mask & ~value, false, seen) ?:
+	      lna_switch_each(fdev, mask & value, true, seen);
+
+	/* That errno would promise that nothing was sent. */
+	return ret == -EHOSTDOWN && (all || (seen->valid & mask)) ? -ETIMEDOUT : ret;
+}
+
+/* Not exclusive: the front panel switches lines too, so no change proves a restart. */
+static const struct fieldio_bank_ops lna_bank_ops = {
+	.read = lna_read,
+	.write = lna_write,
+};
+
+static ssize_t lna_show_flag(struct device *dev, u8 flag, char *buf)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	struct lna_status status = { };
+
+	return fieldio_begin(fdev) ?: fieldio_end(fdev, lna_get_status(fdev, &status)) ?:
+	       sysfs_emit(buf, "%d\n", !!(status.flags & flag));
+}
+
+static ssize_t summary_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_flag(dev, LNA_SUMMARY_ALARM, buf);
+}
+static DEVICE_ATTR_RO(summary_alarm);
+
+static ssize_t flash_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_flag(dev, LNA_FLASH_ALARM, buf);
+}
+static DEVICE_ATTR_RO(flash_alarm);
+
+static ssize_t key_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_flag(dev, LNA_KEY_ALARM, buf);
+}
+static DEVICE_ATTR_RO(key_alarm);
+
+static ssize_t lna_show_alarms(struct device *dev, u16 reg, char *buf)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	struct lna_message msg;
+
+	return fieldio_begin(fdev) ?:
+	       fieldio_end(fdev, lna_get(fdev, reg, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_LONG)) ?:
+	       sysfs_emit(buf, "0x%lx\n", le32_to_cpu(msg.word) & LNA_ALARM_BITS);
+}
+
+static int lna_clear(struct fieldio_device *fdev, u16 reg)
+{
+	const struct lna_message request = { .code = LNA_WRITE, .number = cpu_to_le16(reg) };
+	struct lna_message msg = request;
+	int ret;
+
+	ret = lna_exchange(fdev, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_SHORT, LNA_ALARMS_LONG);
+	if (!ret && msg.code == LNA_REFUSAL && le16_to_cpu(msg.number) == LNA_ERROR_LENGTH) {
+		msg = request;
+		ret = lna_exchange(fdev, &msg, LNA_ALARMS_LONG, LNA_ALARMS_SHORT, LNA_ALARMS_LONG);
+	}
+
+	ret = ret ?: lna_check(fdev, LNA_WRITE, &msg);
+	if (ret)
+		return ret;
+
+	/* For the fault inputs' edges. */
+	fieldio_poll_now(fdev);
+
+	return le32_to_cpu(msg.word) & LNA_ALARM_BITS ? -EIO : 0;
+}
+
+static int lna_store_alarms(struct device *dev, u16 reg, const char *buf)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	u32 value;
+
+	if (kstrtou32(buf, 16, &value) || value)
+		return -EINVAL;
+
+	return fieldio_begin(fdev) ?: fieldio_end(fdev, lna_clear(fdev, reg));
+}
+
+static ssize_t alarms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_alarms(dev, LNA_REG_ALARMS, buf);
+}
+
+static ssize_t alarms_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	return lna_store_alarms(dev, LNA_REG_ALARMS, buf) ?: count;
+}
+static DEVICE_ATTR_RW(alarms);
+
+static ssize_t alarm_log_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_alarms(dev, LNA_REG_ALARM_LOG, buf);
+}
+
+static ssize_t alarm_log_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	return lna_store_alarms(dev, LNA_REG_ALARM_LOG, buf) ?: count;
+}
+static DEVICE_ATTR_RW(alarm_log);
+
+static ssize_t host_address_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct lna_port *port = fieldio_port_priv(to_fieldio_device(dev)->port);
+
+	return sysfs_emit(buf, "%u\n", port->host_address);
+}
+static DEVICE_ATTR_RO(host_address);
+
+static struct attribute *lna_attrs[] = {
+	&dev_attr_summary_alarm.attr,
+	&dev_attr_flash_alarm.attr,
+	&dev_attr_key_alarm.attr,
+	&dev_attr_alarms.attr,
+	&dev_attr_alarm_log.attr,
+	&dev_attr_host_address.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(lna);
+
+static int lna_identify(struct fieldio_device *fdev)
+{
+	struct lna_message id, version;
+	int ret;
+
+	ret = lna_get(fdev, LNA_REG_ID, &id, sizeof(id.word), sizeof(id.word)) ?:
+	      lna_get(fdev, LNA_REG_VERSION, &version, 0, LNA_VERSION_SIZE);
+	if (ret)
+		return ret;
+
+	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%08x", le32_to_cpu(id.word));
+	fieldio_set_identity_text(fdev, FIELDIO_FIRMWARE, version.bytes, LNA_VERSION_SIZE);
+
+	return 0;
+}
+
+static int lna_probe(struct fieldio_device *fdev)
+{
+	const struct lna_port *port = fieldio_port_priv(fdev->port);
+	struct device *dev = &fdev->dev;
+	u32 host = port->host_address;
+	struct lna_supply *lna;
+	int ret;
+
+	ret = fieldio_option_u32(fdev, LNA_HOST_OPTION, &host);
+	if (ret)
+		return ret;
+	if (host != port->host_address)
+		return dev_err_probe(dev, -EINVAL, "the host's address on this cable is %u\n",
+				     port->host_address);
+	if (host == fdev->address)
+		return dev_err_probe(dev, -EINVAL, "the host has the same address\n");
+
+	lna = devm_kzalloc(dev, sizeof(*lna), GFP_KERNEL);
+	if (!lna)
+		return -ENOMEM;
+	dev_set_drvdata(dev, lna);
+
+	ret = fieldio_begin(fdev) ?: fieldio_end(fdev, lna_identify(fdev));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot identify the supply\n");
+
+	return devm_fieldio_bank_register(fdev, &lna_bank_ops, LNA_LINES, LNA_LINES);
+}
+
+static int lna_port_init(struct fieldio_port *port)
+{
+	struct lna_port *priv = fieldio_port_priv(port);
+	u32 host = 0;
+	int ret;
+
+	ret = fieldio_port_option_u32(port, LNA_HOST_OPTION, &host);
+	if (ret)
+		return ret;
+	if (host >= LNA_BROADCAST) {
+		pr_err(KBUILD_MODNAME ": " LNA_HOST_OPTION " must be below %u\n", LNA_BROADCAST);
+		return -EINVAL;
+	}
+
+	priv->host_address = host;
+
+	return 0;
+}
+
+static const struct of_device_id lna_of_match[] = {
+	{ .compatible = "radiocomm,lna-psu" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, lna_of_match);
+
+static struct fieldio_driver lna_driver = {
+	.driver = {
+		.name = "lna-psu",
+		.of_match_table = lna_of_match,
+		.dev_groups = lna_groups,
+	},
+	.prefix = "lna",
+	.addresses = { .first = 1, .last = LNA_BROADCAST - 1 },
+	.codec = &lna_codec,
+	.port_size = sizeof(struct lna_port),
+	.port_init = lna_port_init,
+	.probe = lna_probe,
+	.refresh = lna_identify,
+	.poll = fieldio_bank_poll,
+};
+module_fieldio_serial_driver(lna_driver);
+
+MODULE_ALIAS_FIELDIO("lna-psu");
+MODULE_DESCRIPTION("Radiocomm LNA power supply");
+MODULE_LICENSE("GPL");
