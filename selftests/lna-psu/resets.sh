@@ -1,0 +1,70 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Reboot and factory settings: registers 65535 and 65530.
+
+. "${0%/*}/common.sh"
+
+start() {
+	sim_start cable lna-psu --address 7 --baud 9600 "$@"
+	attach lna-psu cable --name psu --address 7 --baud 9600 --poll-ms 0
+}
+
+resets() {
+	start --change-reply "$1" --boot-ms 600 --outputs 0x5
+	fieldctl reset psu --yes
+	expect_sim cable restarts 1
+	expect_file "$PSU/outputs" 0x0
+
+	fieldctl reset psu factory --yes 2>notices
+	grep -q 'now at address 1, 115200 baud' notices
+	expect_logged cable 'event defaults' 1
+	put "$PSU/outputs" 2/2
+	expect_logged cable '@1 output 2 on'
+}
+for reply in old new none; do
+	add_case "reboot and factory reset work if their reply is $reply" resets $reply
+done
+
+test_both_ask_first() {
+	start
+	expect_error 1 "drop the outputs.*--yes" fieldctl reset psu </dev/null
+	expect_error 1 "erases.*--yes" fieldctl reset psu factory </dev/null
+	expect_not_logged cable 'request 05'
+}
+
+test_a_reboot_that_was_lost_is_no_success() {
+	start
+	sim cable fault drop-request cmd=05
+	expect_error 1 "outcome is unknown" fieldctl reset psu --yes
+	expect_logged cable '@7 fault drop-request' 1
+}
+
+test_restore_brings_the_outputs_back_after_a_reboot() {
+	start
+	put "$PSU/on_return" restore
+	put "$PSU/outputs" 8001
+	fieldctl reset psu --yes
+	wait_for_sim cable outputs 0x8001
+	expect_transitions cable "1 on" "16 on" "1 off" "16 off" "1 on" "16 on"
+}
+
+test_a_factory_reset_is_refused_beside_another_supply() {
+	sim_start cable lna-psu --address 1,7
+	attach lna-psu cable --name psu --address 1,7
+	expect_error 1 "disconnect the others" fieldctl reset psu-7 factory --yes
+	expect_not_logged cable 'request 05'
+}
+
+test_an_unknown_factory_address_is_found() {
+	start --factory-address 200
+	fieldctl reset psu factory --yes
+	expect_file "$PSU/address" 200
+}
+
+test_a_factory_address_is_found_without_the_broadcast() {
+	start --factory-address 3 --broadcast-reply none
+	fieldctl reset psu factory --yes
+	expect_file "$PSU/address" 3
+}
+
+run_cases
