@@ -6,6 +6,9 @@
 
 #include "power8.h"
 
+/* A unit that restarts before it can reply must not be restarted for ever. */
+#define POWER8_RESETS_MAX	3
+
 static const char *power8_explain(u8 result)
 {
 	switch (result) {
@@ -79,14 +82,16 @@ static int power8_unblock(struct power8 *unit)
 	static const u8 request[] = { POWER8_RESET };
 	int ret;
 
-	if (!unit->blocked)
+	if (!unit->resets_left)
 		return 0;
 
 	ret = power8_order(unit, request, sizeof(request));
+	if (ret == -ETIMEDOUT && !--unit->resets_left)
+		dev_err(&unit->fdev->dev, "confirms no reset; if it is still blocked, cycle its power\n");
 	if (ret)
 		return ret;
 
-	unit->blocked = false;
+	unit->resets_left = 0;
 	dev_warn_ratelimited(&unit->fdev->dev, "was left blocked, and has been reset\n");
 
 	return 0;
@@ -130,9 +135,9 @@ static int power8_user_command(struct fieldio_device *fdev, struct fieldio_comma
 
 	/* When the outcome is unknown, the unit counts as blocked. */
 	if (code == POWER8_BLOCK)
-		unit->blocked = true;
+		unit->resets_left = POWER8_RESETS_MAX;
 	else if (code == POWER8_RESET && !ret)
-		unit->blocked = false;
+		unit->resets_left = 0;
 	unit->stale = true;
 	fieldio_poll_now(fdev);
 

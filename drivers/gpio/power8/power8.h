@@ -20,8 +20,8 @@ struct power8 {
 	/* Channels that may be in the unit's queue, and until when. */
 	u64 queued;
 	u64 queued_until;
-	/* 04h may have run, and no 05h since. */
-	bool blocked;
+	/* Not 0 while the unit may be blocked: how many resets may yet go unanswered. */
+	unsigned int resets_left;
 	/* A user's command may have made any of this untrue. */
 	bool stale;
 };

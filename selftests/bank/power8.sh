@@ -1,0 +1,11 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+
+TYPE=power8
+OUTPUTS=8
+FAULTS=0
+ATTACH=()
+
+. "${0%/*}/suite.sh"
+
+run_suite
