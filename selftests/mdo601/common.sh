@@ -10,11 +10,14 @@ SILENCE='timed out|Host is down'
 attach_mod() { attach mdo601 bus --name mod --address 2 "$@" >/dev/null; }
 
 # expect_commands [DATA]...: the RxPDOs that ran, in order, since the log was last cleared.
+# Repeats count once: a host that stalls makes the driver try again.
 expect_commands() {
-	local kind frame seen=()
+	local kind frame last='' seen=()
 
 	while read -r _ _ kind _ frame; do
-		[[ $kind != request ]] || seen+=("${frame#*#}")
+		[[ $kind == request && $frame != "$last" ]] || continue
+		last=$frame
+		seen+=("${frame#*#}")
 	done <"${SIM_LOGS[${SIM:-bus}]}"
 	expect_equal "${seen[*]}" "$*"
 }
@@ -23,12 +26,12 @@ expect_commands() {
 dump() {
 	local before
 
-	before=$(grep -c raw /proc/net/can/rcvlist_{all,fil,sff})
+	before=$(grep -c raw /proc/net/can/rcvlist_*)
 	background candump -L "${@:2}" >"$1"
 	wait_for listeners_differ "$before"
 }
 
-listeners_differ() { [[ $(grep -c raw /proc/net/can/rcvlist_{all,fil,sff}) != "$1" ]]; }
+listeners_differ() { [[ $(grep -c raw /proc/net/can/rcvlist_*) != "$1" ]]; }
 
 # exceeds FILE NUMBER
 exceeds() { (($(<"$1") > $2)); }

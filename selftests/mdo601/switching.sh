@@ -32,8 +32,12 @@ for mask in enable write; do
 done
 
 test_a_group_takes_one_frame() {
+	local retries
+
+	retries=$(<"$MOD/statistics/retries")
 	put "$MOD/outputs" 0x7e
 	expect_commands 7EFF0080
+	[[ $(<"$MOD/statistics/retries") != "$retries" ]] || expect_logged bus ' request ' 1
 }
 
 test_reading_sends_no_command() {
