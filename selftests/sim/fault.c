@@ -261,7 +261,8 @@ void faults_pick(struct device *dev, const struct request *req, uint64_t serial,
 			do
 				kind = random_below(FAULT_KINDS);
 			while (!(fault->choices & BIT(kind)));
-			value = kind == FAULT_DELAY ? fault->delay : kinds[kind].initial;
+			value = kind == FAULT_DELAY || kind == FAULT_BABBLE ? fault->delay :
+									      kinds[kind].initial;
 		}
 		strike->has[kind] = true;
 		strike->value[kind] = value;
