@@ -190,6 +190,16 @@ test_on_release_off_switches_off_what_a_killed_holder_drove() {
 	expect_transitions cable "1 on" "1 off"
 }
 
+test_a_detach_under_a_held_line_switches_nothing_and_leaks_nothing() {
+	put "$BOX/on_release" off
+	gpio_hold box 0=1 1=0
+	fieldctl detach box
+	stop $! KILL
+	expect_transitions cable "1 on"
+	unload_modules
+	attach_box
+}
+
 test_by_default_a_returning_device_is_believed() {
 	start_with 0x5
 	go_offline

@@ -6,8 +6,11 @@
 #include <linux/gpio/driver.h>
 #include <linux/kfifo.h>
 #include <linux/property.h>
+#include <linux/rwsem.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
+
+#define FIELDIO_LINES_MAX	(FIELDIO_OUTPUTS_MAX + FIELDIO_FAULTS_MAX)
 
 enum fieldio_on_release {
 	FIELDIO_RELEASE_KEEP,
@@ -48,6 +51,8 @@ struct fieldio_bank {
 	struct property_entry name_props[2];
 	/* Outputs that their present holder has driven. */
 	DECLARE_BITMAP(driven, FIELDIO_OUTPUTS_MAX);
+	DECLARE_BITMAP(held_by_programs, FIELDIO_LINES_MAX);
+	struct rw_semaphore releasing;
 	struct fieldio_faults faults;
 
 	spinlock_t lock; /* protects the two below, and the requests on the list */
@@ -71,6 +76,9 @@ struct fieldio_bank {
 	u64 settles_at[];
 };
 
+/* Not gpiochip_get_data(), which is NULL for a call that races with removal. */
+#define to_fieldio_bank(c) container_of(c, struct fieldio_bank, chip)
+
 static inline u64 fieldio_bank_all(const struct fieldio_bank *bank)
 {
 	return GENMASK_ULL(bank->n_outputs - 1, 0);
@@ -80,8 +88,12 @@ static inline u64 fieldio_bank_all(const struct fieldio_bank *bank)
 int fieldio_faults_init(struct fieldio_bank *bank);
 int fieldio_faults_guard_removal(struct fieldio_bank *bank);
 int fieldio_faults_to_irq(struct fieldio_bank *bank, unsigned int fault);
-int fieldio_faults_read(struct fieldio_bank *bank, u32 *faults);
+bool fieldio_faults_being_delivered(struct fieldio_bank *bank, u32 *state);
 void fieldio_faults_exit(void);
+
+/* removal.c */
+int fieldio_gpio_request(struct gpio_chip *chip, unsigned int offset);
+void fieldio_bank_remove_chip(void *data);
 
 /* state.c */
 int fieldio_bank_read(struct fieldio_bank *bank, u64 mask, u64 *outputs);

@@ -26,19 +26,19 @@ static u64 fieldio_outputs_of(const struct fieldio_bank *bank, const unsigned lo
 static int fieldio_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask,
 				     unsigned long *bits)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 	u64 wanted = fieldio_outputs_of(bank, mask);
 	unsigned int i, first_fault = bank->n_outputs;
 	u64 outputs = 0;
-	u32 faults = 0;
-	int ret = 0;
+	u32 faults;
+	int ret;
 
-	if (wanted)
+	if (!fieldio_faults_being_delivered(bank, &faults) || wanted) {
 		ret = fieldio_bank_read(bank, wanted, &outputs);
-	if (!ret && find_next_bit(mask, chip->ngpio, first_fault) < chip->ngpio)
-		ret = fieldio_faults_read(bank, &faults);
-	if (ret)
-		return ret;
+		if (ret)
+			return ret;
+		faults = READ_ONCE(bank->faults.latest);
+	}
 
 	for_each_set_bit(i, mask, chip->ngpio)
 		__assign_bit(i, bits, i < first_fault ? outputs & BIT_ULL(i) :
@@ -49,8 +49,8 @@ static int fieldio_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask
 
 static int fieldio_gpio_get(struct gpio_chip *chip, unsigned int offset)
 {
-	DECLARE_BITMAP(mask, FIELDIO_OUTPUTS_MAX + FIELDIO_FAULTS_MAX) = { };
-	DECLARE_BITMAP(bits, FIELDIO_OUTPUTS_MAX + FIELDIO_FAULTS_MAX) = { };
+	DECLARE_BITMAP(mask, FIELDIO_LINES_MAX) = { };
+	DECLARE_BITMAP(bits, FIELDIO_LINES_MAX) = { };
 
 	__set_bit(offset, mask);
 
@@ -88,7 +88,7 @@ static int fieldio_gpio_drive_logged(struct fieldio_bank *bank, u64 mask, u64 va
 static int fieldio_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
 				     unsigned long *bits)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	if (find_next_bit(mask, chip->ngpio, bank->n_outputs) < chip->ngpio)
 		return -EPERM;
@@ -99,7 +99,7 @@ static int fieldio_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask
 
 static int fieldio_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	if (offset >= bank->n_outputs)
 		return -EPERM;
@@ -109,7 +109,7 @@ static int fieldio_gpio_set(struct gpio_chip *chip, unsigned int offset, int val
 
 static int fieldio_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	if (offset >= bank->n_outputs)
 		return -EPERM;
@@ -124,7 +124,7 @@ static int fieldio_gpio_direction_output(struct gpio_chip *chip, unsigned int of
  */
 static int fieldio_gpio_direction_input(struct gpio_chip *chip, unsigned int offset)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	if (offset >= bank->n_outputs || !test_bit(offset, bank->driven))
 		return 0;
@@ -138,7 +138,7 @@ static int fieldio_gpio_direction_input(struct gpio_chip *chip, unsigned int off
 
 static int fieldio_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	return offset < bank->n_outputs ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
@@ -159,7 +159,7 @@ static int fieldio_gpio_set_config(struct gpio_chip *chip, unsigned int offset,
 
 static int fieldio_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
 
 	if (offset < bank->n_outputs)
 		return -ENXIO;
@@ -179,9 +179,8 @@ static void fieldio_release_work(struct work_struct *work)
 				    release->offset + 1, ERR_PTR(ret));
 }
 
-static void fieldio_gpio_free(struct gpio_chip *chip, unsigned int offset)
+static void fieldio_bank_release(struct fieldio_bank *bank, unsigned int offset)
 {
-	struct fieldio_bank *bank = gpiochip_get_data(chip);
 	struct fieldio_release release = { .bank = bank, .offset = offset };
 
 	if (offset >= bank->n_outputs || !test_and_clear_bit(offset, bank->driven) ||
@@ -195,12 +194,23 @@ static void fieldio_gpio_free(struct gpio_chip *chip, unsigned int offset)
 	destroy_work_on_stack(&release.work);
 }
 
+static void fieldio_gpio_free(struct gpio_chip *chip, unsigned int offset)
+{
+	struct fieldio_bank *bank = to_fieldio_bank(chip);
+
+	down_read(&bank->releasing);
+	clear_bit(offset, bank->held_by_programs);
+	fieldio_bank_release(bank, offset);
+	up_read(&bank->releasing);
+}
+
 COMPAT_GPIO_SETTERS(fieldio_gpio_set, fieldio_gpio_set_multiple)
 
 static const struct gpio_chip fieldio_chip_template = {
 	.owner = THIS_MODULE,
 	.base = -1,
 	.can_sleep = true,
+	.request = fieldio_gpio_request,
 	.free = fieldio_gpio_free,
 	.get_direction = fieldio_gpio_get_direction,
 	.direction_input = fieldio_gpio_direction_input,
@@ -282,6 +292,7 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 	bank->chip.label = dev_name(dev);
 	bank->chip.parent = dev;
 	bank->chip.ngpio = outputs + faults;
+	init_rwsem(&bank->releasing);
 	spin_lock_init(&bank->lock);
 	INIT_LIST_HEAD(&bank->requests);
 	fdev->bank = bank;
@@ -297,7 +308,8 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 
 	return fieldio_bank_add_names(bank) ?:
 	       devm_device_add_group(dev, &fieldio_bank_group) ?:
-	       devm_gpiochip_add_data(dev, &bank->chip, bank) ?:
+	       gpiochip_add_data(&bank->chip, NULL) ?:
+	       devm_add_action_or_reset(dev, fieldio_bank_remove_chip, bank) ?:
 	       fieldio_faults_guard_removal(bank);
 }
 EXPORT_SYMBOL_GPL(devm_fieldio_bank_register);

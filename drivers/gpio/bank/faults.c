@@ -144,21 +144,12 @@ void fieldio_bank_report_faults(struct fieldio_device *fdev, u32 state)
 }
 EXPORT_SYMBOL_GPL(fieldio_bank_report_faults);
 
-int fieldio_faults_read(struct fieldio_bank *bank, u32 *state)
+/* gpiolib's handler reads the line to learn which edge it was, so it gets that moment's. */
+bool fieldio_faults_being_delivered(struct fieldio_bank *bank, u32 *state)
 {
-	u64 outputs;
-	int ret;
+	*state = READ_ONCE(bank->faults.delivered);
 
-	/* gpiolib reads the line in its handler to learn which edge it was. */
-	if (current_work() == &bank->faults.work) {
-		*state = bank->faults.delivered;
-		return 0;
-	}
-
-	ret = fieldio_bank_read(bank, 0, &outputs);
-	*state = READ_ONCE(bank->faults.latest);
-
-	return ret;
+	return current_work() == &bank->faults.work;
 }
 
 static void fieldio_faults_return_irqs(void *data)
