@@ -165,6 +165,12 @@ static ssize_t transport_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(transport);
 
+static ssize_t origin_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->from_firmware ? "firmware" : "attach");
+}
+static DEVICE_ATTR_RO(origin);
+
 static ssize_t link_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->link->name);
@@ -201,6 +207,7 @@ static DEVICE_ATTR_RO(waiting);
 static struct attribute *fieldio_port_attrs[] = {
 	&dev_attr_port_type.attr,
 	&dev_attr_transport.attr,
+	&dev_attr_origin.attr,
 	&dev_attr_link.attr,
 	&dev_attr_link_dev.attr,
 	&dev_attr_waiting.attr,
