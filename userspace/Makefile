@@ -35,6 +35,8 @@ install: all
 clean:
 	rm -rf $(O)/fieldctl $(O)/fieldctl.8 $(O)/fieldctl-objects
 
+include system/install.mk
+
 .PHONY: all install clean
 .DELETE_ON_ERROR:
 

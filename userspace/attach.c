@@ -52,14 +52,19 @@ struct plan {
 	struct properties properties;
 };
 
-static const char *label(const struct plan *plan, size_t i)
+const char *attach_label(const char *name, const struct number_list *addresses, size_t i)
 {
 	static char text[80];
 
-	if (plan->addresses.count == 1)
-		return plan->name;
-	snprintf(text, sizeof(text), "%.64s-%u", plan->name, plan->addresses.values[i]);
+	if (addresses->count == 1)
+		return name;
+	snprintf(text, sizeof(text), "%.64s-%u", name, addresses->values[i]);
 	return text;
+}
+
+static const char *label(const struct plan *plan, size_t i)
+{
+	return attach_label(plan->name, &plan->addresses, i);
 }
 
 /* The kernel's rule, applied here so that a bad name never opens the port. */
@@ -88,16 +93,22 @@ static int fail_name_in_use(const char *name)
 
 static int check_names(const struct plan *plan)
 {
-	struct device other;
-
 	for (size_t i = 0; plan->name && i < plan->addresses.count; i++) {
 		const char *name = label(plan, i), *fault = name_fault(name);
 
 		if (fault)
 			return fail_usage(plan->port.path, "bad name '%.64s'; %s", name, fault);
-		if (inventory_find_device(name, &other))
-			return fail_name_in_use(name);
 	}
+	return 0;
+}
+
+static int check_names_are_free(const struct plan *plan)
+{
+	struct device other;
+
+	for (size_t i = 0; plan->name && i < plan->addresses.count; i++)
+		if (inventory_find_device(label(plan, i), &other))
+			return fail_name_in_use(label(plan, i));
 	return 0;
 }
 
@@ -124,6 +135,18 @@ static int make_plan(struct plan *plan, const struct args *args)
 	plan->properties = plan->port.properties;
 	status = properties_add_options(&plan->properties, device_options, args, plan->port.path);
 	return status ?: check_names(plan);
+}
+
+int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses)
+{
+	struct plan plan;
+	int status = make_plan(&plan, args);
+
+	if (!status) {
+		*port = plan.port;
+		*addresses = plan.addresses;
+	}
+	return status;
 }
 
 static int fail_silent(const struct plan *plan, const char *name, unsigned int address)
@@ -265,7 +288,7 @@ int attach(const struct args *args)
 {
 	struct plan plan;
 	struct port port;
-	int status = make_plan(&plan, args);
+	int status = make_plan(&plan, args) ?: check_names_are_free(&plan);
 
 	if (status)
 		return status;

@@ -3,7 +3,7 @@
 #ifndef FIELDCTL_ATTACH_H
 #define FIELDCTL_ATTACH_H
 
-#include "args.h"
+#include "port.h"
 
 extern const struct opt attach_options[];
 
@@ -12,5 +12,12 @@ extern const struct opt attach_options[];
  * Prints what it attached. On failure it leaves everything as it was.
  */
 int attach(const struct args *args);
+/* Only judges the arguments, whatever is attached, and says what they ask for. */
+int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses);
+/* The name of the device at the @i-th address. The next call overwrites it. */
+const char *attach_label(const char *name, const struct number_list *addresses, size_t i);
+
+/* @word is a device's name or a port. */
+int detach(const char *word);
 
 #endif

@@ -246,5 +246,5 @@ void help_manual(void)
 	}
 	types_and_status();
 	section("SEE ALSO");
-	puts(".BR gpioset (1),\n.BR iio_attr (1)");
+	puts(".BR fieldio.conf (5),\n.BR gpioset (1),\n.BR iio_attr (1)");
 }

@@ -31,8 +31,8 @@ void interrupt_catch(void)
 
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
 		sigaction(signals[i], NULL, &before);
-		/* nohup means what it says. */
-		if (signals[i] != SIGHUP || before.sa_handler != SIG_IGN)
+		/* nohup means what it says, and so does an init script that ignores SIGTERM. */
+		if ((signals[i] != SIGHUP && signals[i] != SIGTERM) || before.sa_handler != SIG_IGN)
 			sigaction(signals[i], &action, NULL);
 	}
 	/* A reader that goes away must not end a job half way. */

@@ -4,13 +4,13 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "attach.h"
 #include "holder.h"
 #include "interrupt.h"
 #include "verb.h"
 
-static int run(const struct args *args)
+int detach(const char *word)
 {
-	const char *word = args->words[0];
 	struct port_info port;
 	struct device dev;
 	bool one = inventory_find_device(word, &dev);
@@ -34,6 +34,11 @@ static int run(const struct args *args)
 		status = holder_wait(fd, word);
 	close(fd);
 	return status;
+}
+
+static int run(const struct args *args)
+{
+	return detach(args->words[0]);
 }
 
 static struct verb detach_verb = {
