@@ -66,7 +66,7 @@ boot() {
 			-device "virtserialport,chardev=host,name=host")
 	fi
 	null_modem monitor
-	QEMU+=(-mon monitor)
+	QEMU+=(-mon "monitor,mode=control")
 	add_hardware
 	MACHINE=(-nodefaults -display none -accel tcg -smp "$CPUS" -m "$MEMORY")
 	if [[ $DEBIAN_ARCH == arm64 ]]; then
