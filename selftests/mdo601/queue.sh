@@ -14,7 +14,7 @@ setup() {
 	ip link set bus up
 	ip link set far up
 	sim_start far mdo601 --outputs 0x1 --log-skip 80
-	attach_mod
+	attach_mod --poll-ms 100
 }
 
 only_later_writes_run() {
