@@ -1,9 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Losing a supply while its fault inputs are watched.
-# Linux 6.1 passes the first four cases. But its gpiolib never drops the module reference of a line
-# that outlives its chip, so nothing can be unloaded afterwards.
-# kernels: 6.12 newest debug arm64
 # usb: adapter
 
 . "${0%/*}/common.sh"
