@@ -20,7 +20,6 @@
 #define POS2_ENQ		0x05
 #define POS2_ACK		0x06
 #define POS2_NAK		0x15
-#define POS2_REFUSAL_LEN	2
 
 enum pos2_frame {
 	POS2_LENGTH = 1,
@@ -35,10 +34,37 @@ enum pos2_frame {
 #define POS2_REJECTED	BIT(3)	/* and was answered with NAK */
 #define POS2_MAY_RUN	BIT(4)	/* something else was heard since */
 
-bool pos2_takes_password(u8 code)
+static const u8 pos2_trait_table[256] = {
+	[POS2_PRESS_KEY] = POS2_ONCE | POS2_ON_CHANNEL,
+	[POS2_GET_STATE] = POS2_ON_CHANNEL,
+	[POS2_GET_MODE] = POS2_OPEN,
+	[POS2_SET_LINE] = POS2_ONCE,
+	[POS2_SET_PASSWORD] = POS2_ONCE,
+	[POS2_OPEN_DRAWER] = POS2_ONCE,
+	[POS2_ZERO] = POS2_ONCE | POS2_ON_CHANNEL,
+	[POS2_TARE] = POS2_ONCE | POS2_ON_CHANNEL,
+	[POS2_PRESET_TARE] = POS2_ON_CHANNEL | POS2_WRITES,
+	[POS2_WEIGH] = POS2_ON_CHANNEL,
+	[POS2_WEIGH_FINE] = POS2_ON_CHANNEL,
+	[POS2_SET_POINT] = POS2_ON_CHANNEL | POS2_WRITES,
+	[POS2_GET_POINT] = POS2_ON_CHANNEL,
+	[POS2_MEASURE_POINT] = POS2_ONCE | POS2_ON_CHANNEL,
+	[POS2_GET_PROGRESS] = POS2_ON_CHANNEL,
+	[POS2_GET_ADC] = POS2_ON_CHANNEL,
+	[POS2_COUNT_CHANNELS] = POS2_OPEN,
+	[POS2_SELECT] = POS2_UPSETS,
+	[POS2_ENABLE] = POS2_ON_CHANNEL | POS2_WRITES,
+	[POS2_GET_LIMITS] = POS2_OPEN,
+	[POS2_SET_LIMITS] = POS2_UPSETS,
+	[POS2_GET_SELECTION] = POS2_OPEN | POS2_ON_CHANNEL,
+	[POS2_RESTART_CHANNEL] = POS2_ONCE | POS2_ON_CHANNEL | POS2_UPSETS,
+	[POS2_RESET] = POS2_ONCE | POS2_UPSETS,
+	[POS2_IDENTIFY] = POS2_OPEN,
+};
+
+unsigned int pos2_traits(u8 code)
 {
-	return code != POS2_GET_MODE && code != POS2_COUNT_CHANNELS && code != POS2_GET_LIMITS &&
-	       code != POS2_GET_CHANNEL && code != POS2_IDENTIFY;
+	return pos2_trait_table[code];
 }
 
 /*
@@ -158,12 +184,10 @@ static enum fieldio_verdict pos2_decode(void *priv, struct fieldio_command *cmd,
 
 static unsigned int pos2_classify(const u8 *request, size_t len)
 {
-	unsigned int flags = pos2_takes_password(request[0]) ? FIELDIO_CMD_SECRET_REQUEST : 0;
+	unsigned int traits = pos2_traits(request[0]);
 
-	if (request[0] == POS2_PRESS_KEY || request[0] == POS2_OPEN_DRAWER)
-		flags |= FIELDIO_CMD_ONCE;
-
-	return flags;
+	return (traits & POS2_OPEN ? 0 : FIELDIO_CMD_SECRET_REQUEST) |
+	       (traits & POS2_ONCE ? FIELDIO_CMD_ONCE : 0);
 }
 
 static const u8 pos2_sync[] = { POS2_IDENTIFY };
@@ -175,7 +199,7 @@ const struct fieldio_codec pos2_codec = {
 	.classify = pos2_classify,
 	.sync_request = pos2_sync,
 	.sync_len = sizeof(pos2_sync),
-	.request_max = 255,
+	.request_max = POS2_PAYLOAD_MAX,
 	.speeds = pos2_speeds,
 	/* The least that the manual allows for the answer to an ENQ. */
 	.timeout_ms = 1000,

@@ -1,233 +1,187 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Shtrih-M scales with the POS2 protocol. */
+/* Shtrih-M scales with the POS2 protocol: getting to know one, and polling it. */
 
-#include <linux/fieldio/driver.h>
-#include <linux/iio/iio.h>
-#include <linux/math.h>
-#include <linux/math64.h>
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 
-#include "codec.h"
+#include "pos2.h"
 
-#define POS2_EXPONENT_MIN	(-6)
-#define POS2_EXPONENT_MAX	3
-#define POS2_EXPONENT_UNKNOWN	INT_MAX
-#define POS2_MICRO		1000000
+#define POS2_FACTORY_PASSWORD	"0030"
+/* Type, subtype, protocol version and subversion, model, language. */
+#define POS2_NAME_OFFSET	6
+/* A stream that has sampled this lately has done the poll's work. */
+#define POS2_STREAM_LEAD	(HZ / 4)
 
-#define POS2_ENABLED		BIT(2)
-#define POS2_OUT_OF_RANGE	(BIT(6) | BIT(8))
-#define POS2_FAULTY		(BIT(5) | BIT(7) | BIT(9))
-
-#define POS2_WRONG_PASSWORD	122
-#define POS2_LOCKED_OUT		170
-
-struct pos2_weight {
-	u8 code;
-	u8 error;
-	__le16 status;
-	__le32 weight;
-	__le16 tare;
-	u8 flags;
-} __packed;
-
-struct pos2 {
-	struct fieldio_device *fdev;
-	char password[POS2_PASSWORD_SIZE];
-	bool password_refused;
-	int given_exponent;
-	int exponent;
-};
-
-enum pos2_channel {
-	POS2_WEIGHT,
-	POS2_TARE,
-};
-
-static int pos2_command(struct pos2 *scale, struct fieldio_command *cmd)
+static int pos2_identify(struct pos2 *scale)
 {
-	int ret = fieldio_command(scale->fdev, cmd);
+	static const struct pos2_request req = {
+		.code = POS2_IDENTIFY,
+		.data_min = POS2_NAME_OFFSET,
+	};
+	int ret = pos2_ask(scale, &req);
 
-	if (ret || !cmd->reply[1])
+	if (ret < 0)
 		return ret;
 
-	if (cmd->reply[1] == POS2_WRONG_PASSWORD || cmd->reply[1] == POS2_LOCKED_OUT) {
-		scale->password_refused = true;
-		dev_err(&scale->fdev->dev, "wrong password; attach with the right one\n");
-		return -EACCES;
-	}
+	fieldio_set_identity_text(scale->fdev, FIELDIO_MODEL,
+				  scale->reply + POS2_REFUSAL_LEN + POS2_NAME_OFFSET,
+				  ret ? 0 : scale->data_len - POS2_NAME_OFFSET);
 
-	return fieldio_refused(scale->fdev, cmd->request[0], cmd->reply[1], NULL);
+	return 0;
 }
 
-static int pos2_weigh(struct pos2 *scale, struct pos2_weight *reply)
+static int pos2_count_channels(struct pos2 *scale)
 {
-	u8 request[1 + POS2_PASSWORD_SIZE] = { POS2_WEIGH };
-	struct fieldio_command cmd = {
-		.request = request,
-		.request_len = sizeof(request),
-		.reply = (u8 *)reply,
-		.reply_min = sizeof(*reply),
-		.reply_max = sizeof(*reply),
+	static const struct pos2_request req = {
+		.code = POS2_COUNT_CHANNELS,
+		.data_min = 1,
+		.optional = true,
 	};
+	int ret = pos2_ask(scale, &req);
 
-	/* More tries would lock the scale. */
-	if (scale->password_refused)
-		return -EACCES;
+	if (ret < 0)
+		return ret;
 
-	memcpy(request + 1, scale->password, POS2_PASSWORD_SIZE);
+	scale->n_channels = ret ? 1 : clamp_t(unsigned int, scale->data[0], 1, POS2_CHANNELS_MAX);
+	if (scale->chosen >= scale->n_channels)
+		scale->chosen = 0;
 
-	return pos2_command(scale, &cmd);
-}
-
-static int pos2_poll(struct fieldio_device *fdev)
-{
-	struct pos2 *scale = dev_get_drvdata(&fdev->dev);
-	struct pos2_weight reply;
-
-	return pos2_weigh(scale, &reply);
+	return 0;
 }
 
 static int pos2_refresh(struct fieldio_device *fdev)
 {
 	struct pos2 *scale = dev_get_drvdata(&fdev->dev);
-	u8 request[2] = { POS2_IDENTIFY }, reply[255];
-	struct fieldio_command cmd = {
-		.request = request,
-		.request_len = 1,
-		.reply = reply,
-		.reply_min = 8,
-		.reply_max = sizeof(reply),
-	};
+	unsigned int i;
 	int ret;
 
-	ret = pos2_command(scale, &cmd);
-	if (ret)
-		return ret;
-	fieldio_set_identity_text(fdev, FIELDIO_MODEL, reply + 8, cmd.reply_len - 8);
+	scale->selected = POS2_UNKNOWN;
+	scale->password_proven = false;
+	for (i = 0; i < POS2_CHANNELS_MAX && scale->channels[i]; i++)
+		scale->channels[i]->limits_state = POS2_LIMITS_STALE;
 
-	scale->exponent = scale->given_exponent;
-	request[0] = POS2_GET_LIMITS;
-	cmd.request_len = 2;
-	cmd.reply_min = 24;
-	ret = pos2_command(scale, &cmd);
-	if (!ret && (s8)reply[5] >= POS2_EXPONENT_MIN && (s8)reply[5] <= POS2_EXPONENT_MAX)
-		scale->exponent = (s8)reply[5];
+	ret = pos2_identify(scale) ?: pos2_count_channels(scale) ?: pos2_read_mode(scale, true);
 
-	return ret == -ETIMEDOUT || ret == -EREMOTEIO ? 0 : ret;
+	for (i = 0; i < scale->n_channels && !ret; i++) {
+		if (!scale->channels[i])
+			ret = pos2_channel_register(scale, i);
+		if (!ret)
+			ret = pos2_update_limits(scale->channels[i]);
+	}
+
+	return ret;
 }
 
-static int pos2_read(struct pos2 *scale, enum pos2_channel channel, s32 *raw)
+static int pos2_poll(struct fieldio_device *fdev)
 {
-	struct pos2_weight reply;
-	u16 status;
-	int ret;
+	struct pos2 *scale = dev_get_drvdata(&fdev->dev);
+	struct pos2_sample sample;
+	unsigned int i;
 
-	ret = pos2_weigh(scale, &reply);
-	if (ret)
-		return ret;
+	/* The user's channel comes last, so that it stays selected. */
+	for (i = 1; i <= scale->n_channels; i++) {
+		struct pos2_channel *channel;
+		int ret;
 
-	status = le16_to_cpu(reply.status);
-	if (!(status & POS2_ENABLED))
-		return -ENODATA;
-	if (status & POS2_FAULTY)
-		return -EIO;
-	if (status & POS2_OUT_OF_RANGE)
-		return -ERANGE;
+		channel = scale->channels[(scale->chosen + i) % scale->n_channels];
+		if (READ_ONCE(channel->stream.running) &&
+		    jiffies - channel->measured_at < POS2_STREAM_LEAD)
+			continue;
 
-	*raw = channel == POS2_WEIGHT ? le32_to_cpu(reply.weight) : le16_to_cpu(reply.tare);
+		ret = pos2_watch(channel, &sample);
+		if (ret && ret != -EREMOTEIO)
+			return ret;
+	}
 
 	return 0;
 }
 
-static int pos2_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			 int *val, int *val2, long mask)
+static bool pos2_is_password(const char *text)
 {
-	struct pos2 *scale = iio_priv(indio_dev);
-	int ret, exponent;
-	s32 raw = 1;
+	return strspn(text, "0123456789") == POS2_PASSWORD_SIZE &&
+	       sysfs_streq(text + POS2_PASSWORD_SIZE, "");
+}
 
-	ret = fieldio_begin(scale->fdev);
+/* Tells the driver the password, and changes nothing in the scale. */
+static ssize_t password_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t len)
+{
+	struct fieldio_device *fdev = to_fieldio_device(dev);
+	int ret;
+
+	if (!pos2_is_password(buf))
+		return -EINVAL;
+
+	ret = fieldio_begin(fdev);
 	if (ret)
 		return ret;
 
-	if (mask != IIO_CHAN_INFO_SCALE)
-		ret = pos2_read(scale, chan->channel, &raw);
-	exponent = scale->exponent;
-	if (fieldio_end(scale->fdev, ret))
-		return ret;
+	pos2_set_password(dev_get_drvdata(dev), buf);
 
-	*val = raw;
-	if (mask == IIO_CHAN_INFO_RAW)
-		return IIO_VAL_INT;
-	if (exponent == POS2_EXPONENT_UNKNOWN)
-		return -ENODATA;
-
-	*val = div_s64_rem(raw * int_pow(10, exponent - POS2_EXPONENT_MIN), POS2_MICRO, val2);
-	if (*val)
-		*val2 = abs(*val2);
-
-	return IIO_VAL_INT_PLUS_MICRO;
+	return fieldio_end(fdev, pos2_poll(fdev)) ?: len;
 }
+static DEVICE_ATTR_WO(password);
 
-static const struct iio_info pos2_info = {
-	.read_raw = pos2_read_raw,
+static struct attribute *pos2_attrs[] = {
+	&dev_attr_password.attr,
+	NULL
 };
+ATTRIBUTE_GROUPS(pos2);
 
-#define POS2_MASS_CHANNEL(_index, _name) {					\
-	.type = IIO_COUNT,							\
-	.indexed = 1,								\
-	.channel = _index,							\
-	.extend_name = _name,							\
-	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE) |\
-			      BIT(IIO_CHAN_INFO_PROCESSED),			\
-}
-
-static const struct iio_chan_spec pos2_channels[] = {
-	POS2_MASS_CHANNEL(POS2_WEIGHT, "weight"),
-	POS2_MASS_CHANNEL(POS2_TARE, "tare"),
-};
-
-static int pos2_probe(struct fieldio_device *fdev)
+static int pos2_read_options(struct pos2 *scale)
 {
-	u32 exponent = POS2_EXPONENT_UNKNOWN;
-	struct device *dev = &fdev->dev;
-	const char *password = "0030";
-	struct iio_dev *indio_dev;
-	struct pos2 *scale;
+	const char *password = POS2_FACTORY_PASSWORD;
+	struct fieldio_device *fdev = scale->fdev;
+	u32 exponent = POS2_UNKNOWN;
 	int ret;
-
-	indio_dev = devm_iio_device_alloc(dev, sizeof(*scale));
-	if (!indio_dev)
-		return -ENOMEM;
 
 	ret = fieldio_option_u32(fdev, "shtrih-m,exponent", &exponent) ?:
 	      fieldio_option_string(fdev, "security-password", &password);
 	if (ret)
 		return ret;
-	if (strlen(password) != POS2_PASSWORD_SIZE)
-		return dev_err_probe(dev, -EINVAL, "the password must have four digits\n");
-	if (exponent != POS2_EXPONENT_UNKNOWN &&
-	    ((s32)exponent < POS2_EXPONENT_MIN || (s32)exponent > POS2_EXPONENT_MAX))
-		return dev_err_probe(dev, -EINVAL, "the exponent must be from -6 to 3\n");
 
-	scale = iio_priv(indio_dev);
-	scale->fdev = fdev;
+	if (!pos2_is_password(password))
+		return dev_err_probe(&fdev->dev, -EINVAL, "the password must have four digits\n");
+	if (exponent != POS2_UNKNOWN &&
+	    ((s32)exponent < POS2_EXPONENT_MIN || (s32)exponent > POS2_EXPONENT_MAX))
+		return dev_err_probe(&fdev->dev, -EINVAL, "the exponent must be from -6 to 3\n");
+
 	scale->given_exponent = exponent;
-	memcpy(scale->password, password, POS2_PASSWORD_SIZE);
+	pos2_set_password(scale, password);
+
+	return 0;
+}
+
+static int pos2_probe(struct fieldio_device *fdev)
+{
+	struct device *dev = &fdev->dev;
+	struct pos2 *scale;
+	int ret;
+
+	scale = devm_kzalloc(dev, sizeof(*scale), GFP_KERNEL);
+	if (!scale)
+		return -ENOMEM;
+
+	scale->fdev = fdev;
+	scale->n_channels = 1;
 	dev_set_drvdata(dev, scale);
+
+	ret = pos2_read_options(scale);
+	if (ret)
+		return ret;
 
 	ret = fieldio_begin(fdev) ?: fieldio_end(fdev, pos2_refresh(fdev));
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot identify the scale\n");
 
-	indio_dev->name = dev_name(dev);
-	indio_dev->info = &pos2_info;
-	indio_dev->modes = INDIO_DIRECT_MODE;
-	indio_dev->channels = pos2_channels;
-	indio_dev->num_channels = ARRAY_SIZE(pos2_channels);
+	/* Tries the password. A failed probe is repeated, so this must not fail it. */
+	if (!fieldio_begin(fdev))
+		fieldio_end(fdev, pos2_poll(fdev));
 
-	return devm_iio_device_register(dev, indio_dev);
+	return 0;
 }
 
 static const struct of_device_id pos2_of_match[] = {
@@ -240,11 +194,13 @@ static struct fieldio_driver pos2_driver = {
 	.driver = {
 		.name = "pos2",
 		.of_match_table = pos2_of_match,
+		.dev_groups = pos2_groups,
 	},
 	.codec = &pos2_codec,
 	.probe = pos2_probe,
 	.refresh = pos2_refresh,
 	.poll = pos2_poll,
+	.user_command = pos2_user_command,
 };
 module_fieldio_serial_driver(pos2_driver);
 
