@@ -9,6 +9,7 @@ COUNTER=$DEVICES/counter
 export CALIBRATING=$((1 << 10)) UNIT_CHANGED=$((1 << 12))
 
 # find_iio [NAME]: set IIO to that IIO device's directory, and WEIGHT and TARE to its channels' stems.
+# shellcheck disable=SC2120
 find_iio() {
 	for IIO in /sys/bus/iio/devices/iio:device*; do
 		holds "$IIO/name" "${1:-counter}" || continue
