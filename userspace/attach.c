@@ -258,7 +258,7 @@ static int check_join(const struct plan *plan, const struct port_info *info)
 	unsigned int baud;
 
 	if (strcmp(info->type, port->type->name) != 0 || !port->type->address_max ||
-	    plan->foreground || !strcmp(info->transport, "serdev"))
+	    plan->foreground || info->from_firmware)
 		return port_fail_attached(port->path, info);
 
 	if (inventory_line(info, &baud, &parity) &&

@@ -108,7 +108,7 @@ int command_move(struct device *dev, unsigned int address, unsigned int baud,
 
 	inventory_port(dev->port, &port);
 	notice(dev->name, "now at %s; if %s gives the old value, change it there too", now,
-	       strcmp(port.transport, "serdev") != 0 ? "a saved configuration or attach command" :
-						       "the device tree or ACPI table");
+	       port.from_firmware ? "the device tree or ACPI table" :
+				    "a saved configuration or attach command");
 	return 0;
 }

@@ -28,19 +28,20 @@ static int port_read(unsigned int index, const char *attribute, char *out, size_
 	return sysfs_read(dir, attribute, out, size);
 }
 
-bool inventory_port(unsigned int index, struct port_info *info)
-{
-	*info = (struct port_info){ .index = index };
-	return !port_read(index, "type", info->type, sizeof(info->type)) &&
-	       !port_read(index, "link", info->link, sizeof(info->link)) &&
-	       !port_read(index, "transport", info->transport, sizeof(info->transport));
-}
-
 static bool port_reads(unsigned int index, const char *attribute, const char *expected)
 {
 	char text[64];
 
 	return !port_read(index, attribute, text, sizeof(text)) && !strcmp(text, expected);
+}
+
+bool inventory_port(unsigned int index, struct port_info *info)
+{
+	*info = (struct port_info){ .index = index };
+	info->from_firmware = port_reads(index, "origin", "firmware");
+	return !port_read(index, "type", info->type, sizeof(info->type)) &&
+	       !port_read(index, "link", info->link, sizeof(info->link)) &&
+	       !port_read(index, "transport", info->transport, sizeof(info->transport));
 }
 
 bool inventory_find_port(const char *word, struct port_info *info)

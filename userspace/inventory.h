@@ -15,6 +15,8 @@ struct port_info {
 	char type[32];
 	char transport[16];
 	char link[64];
+	/* A device tree or ACPI describes it. */
+	bool from_firmware;
 };
 
 bool inventory_port(unsigned int index, struct port_info *info);

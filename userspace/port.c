@@ -66,7 +66,7 @@ int port_fail_attached(const char *subject, const struct port_info *info)
 		text_append(names, sizeof(names), "%s%s", i ? ", " : " for ",
 			    i < NAMES_SHOWN ? devices[i].name : "...");
 	free(devices);
-	if (!strcmp(info->transport, "serdev"))
+	if (info->from_firmware)
 		return fail(subject,
 			    "busy: the device tree or ACPI attaches it as %s%s; change it there",
 			    info->type, names);

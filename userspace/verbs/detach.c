@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -18,7 +17,7 @@ int detach(const char *word)
 
 	if (one ? !inventory_port(dev.port, &port) : !inventory_find_port(word, &port))
 		return fail(word, "no such device or attached port; see 'fieldctl list'");
-	if (!strcmp(port.transport, "serdev"))
+	if (port.from_firmware)
 		return fail(word, "the device tree or ACPI attaches it; change it there");
 	status = port_open_node(word, port.index, &fd);
 	if (status)
