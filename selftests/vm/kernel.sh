@@ -38,7 +38,6 @@ prepare_kernel() {
 	headers=(usr/src/linux-headers-*/Module.symvers)
 	ln -s "${headers[0]%/*}" build
 	sed -i "s,/usr/src/,${PWD%.part}&," build/Makefile
-	[[ ! $COMPILE_ONLY ]] || return 0
 	cp "$(find . -type f -name 'vmlinuz*' -print -quit)" vmlinuz
 	depmod -b . "$(release_of .)"
 	[[ $DEBIAN_ARCH != amd64 ]] || decompress_kernel
