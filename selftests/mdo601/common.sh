@@ -9,6 +9,18 @@ SILENCE='timed out|Host is down'
 
 attach_mod() { attach mdo601 bus --name mod --address 2 "$@" >/dev/null; }
 
+# The module is on the far end of a vxcan pair, which takes the carrier with it when it is down.
+attach_across_pair() {
+	SIM=far
+	modprobe vxcan
+	ip link add bus txqueuelen 10 type vxcan peer name far
+	defer vcan_remove far
+	ip link set bus up
+	ip link set far up
+	sim_start far mdo601 --outputs 0x1 --log-skip 80
+	attach_mod --poll-ms 100
+}
+
 # expect_commands [DATA]...: the RxPDOs that ran, in order, since the log was last cleared.
 # Repeats count once: a host that stalls makes the driver try again.
 expect_commands() {

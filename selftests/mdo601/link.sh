@@ -4,18 +4,7 @@
 
 . "${0%/*}/common.sh"
 
-SIM=far
-
-# The far end of a vxcan pair has the module, and takes the carrier with it when it is down.
-setup() {
-	modprobe vxcan
-	ip link add bus type vxcan peer name far
-	defer vcan_remove far
-	ip link set bus up
-	ip link set far up
-	sim_start far mdo601 --outputs 0x1 --log-skip 80
-	attach_mod --poll-ms 100
-}
+setup() { attach_across_pair; }
 
 fails_and_recovers() {
 	ip link set "$1" down

@@ -2,20 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A transmit queue that is full or does not move. The plug discipline holds frames until told.
 # kernels: 6.1 6.12 newest
-# modules: vxcan sch_prio sch_plug cls_u32
+# modules: sch_prio sch_plug cls_u32
 
 . "${0%/*}/common.sh"
 
-SIM=far
-
-setup() {
-	ip link add bus txqueuelen 10 type vxcan peer name far
-	defer vcan_remove far
-	ip link set bus up
-	ip link set far up
-	sim_start far mdo601 --outputs 0x1 --log-skip 80
-	attach_mod --poll-ms 100
-}
+setup() { attach_across_pair; }
 
 only_later_writes_run() {
 	wait_for put "$MOD/outputs" 4/4

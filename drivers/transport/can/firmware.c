@@ -164,7 +164,7 @@ int __fieldio_can_register(struct fieldio_can_driver *cdrv, struct module *owner
 	if (ret)
 		return ret;
 
-	ret = __platform_driver_register(&cdrv->platform, owner);
+	ret = platform_driver_register(&cdrv->platform);
 	if (ret)
 		fieldio_driver_unregister(cdrv->driver);
 
