@@ -30,6 +30,19 @@ weights() { iio_readdev "$@" counter weight 2>/dev/null | od -An -v -td4 | xargs
 
 has_weighed() { (($(grep -c ' request 3A' "${SIM_LOGS[scale]}") >= $1)); }
 
+test_iio_readdev_needs_no_options_for_a_block_that_takes_seconds() {
+	start
+	put "$IIO/sampling_frequency" 80
+	scale 'set ramp 1'
+	expect_output "$(echo {1..256})" weights -s 256
+}
+
+test_iio_readdev_times_out_when_the_scale_falls_silent_within_a_block() {
+	start
+	scale 'fault drop-request cmd=3A skip=15'
+	expect_match "$(iio_readdev counter weight 2>&1)" 'timed out'
+}
+
 test_iio_readdev_needs_no_trigger_and_gets_one_exchange_a_sample() {
 	start
 	put "$IIO/sampling_frequency" 1000

@@ -116,6 +116,7 @@ static int pos2_stream_start(struct iio_dev *indio_dev)
 	stream->exponent = POS2_UNKNOWN;
 
 	mutex_lock(&stream->lock);
+	pos2_trickle_start(&stream->trickle, indio_dev->buffer, stream->microhertz);
 	WRITE_ONCE(stream->running, true);
 	queue_delayed_work(system_freezable_wq, &stream->work, 0);
 	mutex_unlock(&stream->lock);
@@ -132,6 +133,7 @@ static int pos2_stream_stop(struct iio_dev *indio_dev)
 	WRITE_ONCE(stream->running, false);
 	mutex_unlock(&stream->lock);
 	cancel_delayed_work_sync(&stream->work);
+	pos2_trickle_stop(&stream->trickle, indio_dev->buffer);
 
 	return 0;
 }
@@ -161,12 +163,17 @@ static const struct iio_buffer_setup_ops pos2_buffer_ops = {
 int pos2_buffer_setup(struct pos2_channel *channel)
 {
 	struct pos2_stream *stream = &channel->stream;
+	int ret;
 
 	INIT_DELAYED_WORK(&stream->work, pos2_stream_work);
 	mutex_init(&stream->lock);
 	stream->microhertz = POS2_DEFAULT_HZ * MICRO;
 	channel->indio_dev->available_scan_masks = pos2_scan_masks;
 
-	return devm_iio_kfifo_buffer_setup(&channel->scale->fdev->dev, channel->indio_dev,
-					   &pos2_buffer_ops);
+	ret = devm_iio_kfifo_buffer_setup(&channel->scale->fdev->dev, channel->indio_dev,
+					  &pos2_buffer_ops);
+	if (!ret)
+		pos2_trickle_init(&stream->trickle, channel->indio_dev->buffer);
+
+	return ret;
 }

@@ -9,6 +9,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/fieldio/driver.h>
+#include <linux/iio/buffer_impl.h>
 #include <linux/iio/iio.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
@@ -78,7 +79,15 @@ enum pos2_limits_state {
 	POS2_LIMITS_ABSENT,
 };
 
+struct pos2_trickle {
+	struct iio_buffer_access_funcs ops;
+	const struct iio_buffer_access_funcs *plain;
+	/* The reader's own while it is lowered, else 0. */
+	unsigned int watermark;
+};
+
 struct pos2_stream {
+	struct pos2_trickle trickle;
 	struct delayed_work work;
 	struct mutex lock; /* serializes changes of the two below */
 	u32 microhertz;
@@ -186,5 +195,10 @@ void pos2_settle_work(struct work_struct *work);
 
 /* sysfs.c */
 extern const struct attribute_group pos2_channel_group;
+
+/* trickle.c */
+void pos2_trickle_init(struct pos2_trickle *trickle, struct iio_buffer *buffer);
+void pos2_trickle_start(struct pos2_trickle *trickle, struct iio_buffer *buffer, u32 microhertz);
+void pos2_trickle_stop(struct pos2_trickle *trickle, struct iio_buffer *buffer);
 
 #endif /* _FIELDIO_POS2_H */

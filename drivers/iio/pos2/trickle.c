@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Serving readers whose blocks take long to fill.
+ *
+ * libiio sets the watermark to its block, 256 samples by default, and a second
+ * after starting on a block it gives up unless data is ready at once. No scale
+ * is that fast. So such a watermark is lowered, and a read that cannot finish
+ * its block waits for the next sample and leaves that one in the buffer. Data
+ * is then ready for as long as the scale answers, and silence is still a timeout.
+ */
+
+#include <linux/iio/buffer_impl.h>
+#include <linux/units.h>
+#include <linux/wait.h>
+
+#include "pos2.h"
+
+/* What the slowest line carries in libiio's second, with some to spare. */
+#define POS2_SAFE_BLOCK		4
+/* The longest period that a read waits out, and a retry. */
+#define POS2_TRICKLE_PATIENCE	(3 * HZ)
+
+static int pos2_trickle_read(struct iio_buffer *buffer, size_t len, char __user *to)
+{
+	const struct pos2_trickle *trickle = container_of(buffer->access, struct pos2_trickle, ops);
+	size_t (*available)(struct iio_buffer *buffer) = trickle->ops.data_available;
+	size_t wanted = len / buffer->bytes_per_datum;
+	size_t have = available(buffer);
+
+	if (READ_ONCE(trickle->watermark) && have && have < wanted) {
+		if (wait_event_interruptible_timeout(buffer->pollq, available(buffer) > 1 ||
+						     !READ_ONCE(trickle->watermark),
+						     POS2_TRICKLE_PATIENCE) < 0)
+			return -ERESTARTSYS;
+
+		have = available(buffer);
+		if (have > 1 && have < wanted)
+			len = (have - 1) * buffer->bytes_per_datum;
+	}
+
+	return trickle->plain->read(buffer, len, to);
+}
+
+void pos2_trickle_init(struct pos2_trickle *trickle, struct iio_buffer *buffer)
+{
+	trickle->plain = buffer->access;
+	trickle->ops = *buffer->access;
+	trickle->ops.read = pos2_trickle_read;
+	buffer->access = &trickle->ops;
+}
+
+void pos2_trickle_start(struct pos2_trickle *trickle, struct iio_buffer *buffer, u32 microhertz)
+{
+	u32 hertz = microhertz / MICRO;
+
+	if (!hertz || buffer->watermark <= clamp_t(u32, hertz / 2, 1, POS2_SAFE_BLOCK))
+		return;
+
+	WRITE_ONCE(trickle->watermark, buffer->watermark);
+	buffer->watermark = 1;
+}
+
+void pos2_trickle_stop(struct pos2_trickle *trickle, struct iio_buffer *buffer)
+{
+	if (!trickle->watermark)
+		return;
+
+	buffer->watermark = trickle->watermark;
+	WRITE_ONCE(trickle->watermark, 0);
+	wake_up_interruptible(&buffer->pollq);
+}
