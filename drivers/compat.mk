@@ -11,6 +11,8 @@ fieldio_probes := \
 		\*match.*const struct device_driver) \
 	$(call fieldio_probe,HAVE_CONST_BUS_UEVENT,linux/device/bus.h,\
 		\*uevent.*const struct device) \
+	$(call fieldio_probe,HAVE_DEV_DEACTIVATE_RESET,net/sch_generic.h,\
+		dev_deactivate.*reset_needed) \
 	$(call fieldio_probe,HAVE_INT_GPIO_SET,linux/gpio/driver.h,\
 		int\s+.\*set[^_]) \
 	$(call fieldio_probe,HAVE_SIZE_T_LDISC_RECEIVE,linux/tty_ldisc.h,\

@@ -42,6 +42,12 @@ static int fn##_compat(struct device *dev, struct kobj_uevent_env *env)		\
 #define compat_bus_uevent(fn) fn##_compat
 #endif
 
+#ifdef HAVE_DEV_DEACTIVATE_RESET
+#define compat_dev_deactivate(dev) dev_deactivate(dev, true)
+#else
+#define compat_dev_deactivate(dev) dev_deactivate(dev)
+#endif
+
 #ifdef HAVE_INT_GPIO_SET
 #define COMPAT_GPIO_SETTERS(one, many)
 #define compat_gpio_setter(fn) fn

@@ -91,7 +91,7 @@ static void fieldio_can_purge(struct fieldio_can *can)
 {
 	rtnl_lock();
 	if (!can->lost && netif_running(can->netdev) && fieldio_can_is_queued(can)) {
-		dev_deactivate(can->netdev);
+		compat_dev_deactivate(can->netdev);
 		dev_activate(can->netdev);
 		net_warn_ratelimited("%s: transmit queue emptied to withdraw a stuck command\n",
 				     can->name);
