@@ -28,10 +28,11 @@ static int plan_serial(struct port_plan *plan, const struct args *args)
 	struct value value;
 
 	plan->rs485 = args_flag(args, "rs485");
-	if (plan->type->can && (baud || parity || plan->rs485))
+	plan->always_sync = args_flag(args, "always-sync");
+	if (plan->type->can && (baud || parity || plan->rs485 || plan->always_sync))
 		return fail_usage(
 			plan->path,
-			"--baud, --parity and --rs485 are for serial ports; set a CAN bit rate with 'ip link'");
+			"--baud, --parity, --rs485 and --always-sync are for serial ports; set a CAN bit rate with 'ip link'");
 
 	if (baud) {
 		if (value_parse(&speeds, plan->path, "--baud", baud, &value))

@@ -74,6 +74,16 @@ int port_fail_attached(const char *subject, const struct port_info *info)
 		    info->type, names, info->link);
 }
 
+/* Returns an option in the plan that only a new port can take, or NULL. */
+static const char *port_wide_option(const struct port_plan *plan)
+{
+	if (plan->timeout_ms)
+		return "reply-timeout";
+	if (plan->always_sync)
+		return "always-sync";
+	return plan->rs485 && !tty_rs485_is_on(plan->path) ? "rs485" : NULL;
+}
+
 static int join(struct port *port, const struct port_plan *plan)
 {
 	int status;
@@ -83,11 +93,11 @@ static int join(struct port *port, const struct port_plan *plan)
 	status = check_privilege(plan->path);
 	if (status)
 		return status;
-	if (plan->timeout_ms || (plan->rs485 && !tty_rs485_is_on(plan->path)))
+	if (port_wide_option(plan))
 		return fail(
 			plan->path,
 			"--%s cannot change on an attached port; leave it out or detach the port first",
-			plan->timeout_ms ? "reply-timeout" : "rs485");
+			port_wide_option(plan));
 	return port_open_node(plan->path, port->info.index, &port->fd);
 }
 
@@ -98,6 +108,8 @@ static int attach_to(struct port *port, const struct port_plan *plan, int fd)
 
 	if (plan->timeout_ms)
 		properties_add_number(&props, "fieldio,timeout-ms", plan->timeout_ms);
+	if (plan->always_sync)
+		properties_add_number(&props, "fieldio,always-sync", 1);
 	snprintf(attach.type, sizeof(attach.type), "%s", plan->type->name);
 	attach.options = (uintptr_t)props.list;
 	attach.n_options = props.count;

@@ -13,7 +13,8 @@
 	{ "baud", "N", "the device's speed; without it, the type's speeds are tried" }, \
 	{ "parity", "PARITY", "none, even, odd, mark or space, for types that have a choice" }, \
 	{ "rs485", NULL, "have the UART drive its RS-485 transceiver; USB adapters do not need it" }, \
-	{ "reply-timeout", "TIME", "how long to wait for each reply, such as 800ms; for slow links" }
+	{ "reply-timeout", "TIME", "how long to wait for each reply, such as 800ms; for slow links" }, \
+	{ "always-sync", NULL, "spend one more exchange on each command, on a link that can deliver a reply twice" }
 /* clang-format on */
 
 struct port_plan {
@@ -22,6 +23,7 @@ struct port_plan {
 	/* 0 to have it detected, or for the type's own. */
 	unsigned int baud, timeout_ms;
 	enum fieldio_parity parity;
+	bool always_sync;
 	bool rs485;
 	/* The link and its devices need not work yet. */
 	bool wait;

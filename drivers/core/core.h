@@ -55,6 +55,7 @@ struct fieldio_port {
 	struct workqueue_struct *wq;
 	wait_queue_head_t removal;
 	unsigned int timeout_ms;
+	bool always_sync;
 	bool from_firmware;
 	bool keep;
 	bool dead;

@@ -318,8 +318,8 @@ static int fieldio_run(struct fieldio_port *port, struct fieldio_node *node,
 			continue;
 		if (ret == FIELDIO_ANSWERED) {
 			/* After a retry, the reply to the other try may yet come. */
-			__assign_bit(cmd->address, port->in_sync,
-				     !failed || (cmd->flags & FIELDIO_CMD_SYNC));
+			if ((cmd->flags & FIELDIO_CMD_SYNC) || !(failed || port->always_sync))
+				__set_bit(cmd->address, port->in_sync);
 			return 0;
 		}
 

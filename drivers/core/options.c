@@ -180,6 +180,7 @@ int fieldio_read_port_options(struct fieldio_port *port)
 	unsigned int parity = FIELDIO_PARITY_NONE;
 	u32 baud = 0;
 
+	port->always_sync = fwnode_property_present(port->options, "fieldio,always-sync");
 	port->timeout_ms = codec->timeout_ms;
 	if (fieldio_read_u32(port->options, "fieldio,timeout-ms", &port->timeout_ms) ||
 	    !port->timeout_ms || port->timeout_ms > FIELDIO_TIMEOUT_MAX_MS)

@@ -17,6 +17,18 @@ late_reply() {
 add_case "MposPWR: a late reply does not confirm the next switch" late_reply power8 E2044400 E2044401
 add_case "KE: a late reply does not confirm the next switch" late_reply power8-ke A40D00 A40D01
 
+# doubled_reply TYPE FIRST-REQUEST SECOND-REQUEST
+doubled_reply() {
+	start "$1" -- --poll-ms 0 --always-sync
+	sim unit fault duplicate 200 match="$2" ';' fault drop-request match="$3"
+	put "$HALL/outputs" 1/1
+	expect_failure "timed out" put "$HALL/outputs" 2/2
+	expect_transitions unit "1 on"
+}
+
+add_case "MposPWR: with --always-sync a doubled reply confirms nothing" doubled_reply power8 E2044400 E2044401
+add_case "KE: with --always-sync a doubled reply confirms nothing" doubled_reply power8-ke A40D00 A40D01
+
 # stray_frame TYPE SWITCH-CODE BYTE...: it arrives in place of the reply to the first try.
 stray_frame() {
 	start "$1" -- --poll-ms 0 --reply-timeout 1500ms
