@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# A libFuzzer program for each file in codecs/ and parsers/, from the product's own sources.
+
+O ?= build
+CLANG ?= clang
+
+flags := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -I. -fno-sanitize-recover=all \
+	-fsanitize=fuzzer,address,undefined
+codecs := $(basename $(notdir $(wildcard codecs/*.c)))
+parsers := $(basename $(notdir $(wildcard parsers/*.c)))
+headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/codec.h \
+	../../drivers/*/*/c*.h ../../userspace/*.h ../../userspace/conf/*.h)
+
+all: $(addprefix $(O)/,$(codecs) $(parsers))
+
+$(addprefix $(O)/,$(filter-out mdo601,$(codecs))): $(O)/serial.o
+$(O)/hex: $(addprefix ../../userspace/,image.c image-hex.c image-text.c)
+$(O)/conf: $(addprefix ../../userspace/,conf/parse.c image-text.c number.c)
+$(O)/isp: ../../userspace/isp-codec.c
+
+$(O)/%: includes = -Ishim -I../../include -I../../include/uapi -I../../drivers
+$(addprefix $(O)/,$(parsers)): includes = -I../../userspace
+
+$(O)/%.o: %.c $(headers)
+	@mkdir -p $(@D)
+	$(CLANG) $(flags) $(includes) -c -o $@ $<
+
+link = $(CLANG) $(flags) $(includes) -o $@ $(filter-out %.h,$^)
+
+.SECONDEXPANSION:
+$(addprefix $(O)/,$(codecs)): $(O)/%: codecs/%.c $$(wildcard ../../drivers/*/$$*/codec.c) \
+		$(O)/target.o $(headers)
+	$(link)
+
+$(addprefix $(O)/,$(parsers)): $(O)/%: parsers/%.c $(O)/target.o $(headers)
+	$(link)
+
+.PHONY: all
