@@ -29,8 +29,18 @@ int __fieldio_can_register(struct fieldio_can_driver *cdrv, struct module *owner
 #define fieldio_can_register(cdrv) __fieldio_can_register(cdrv, THIS_MODULE)
 void fieldio_can_unregister(struct fieldio_can_driver *cdrv);
 
+/* Built in, the CAN protocols start after all of drivers/, and a port needs a socket. */
 #define module_fieldio_can_driver(drv)						\
 	static struct fieldio_can_driver drv##_can = { .driver = &(drv) };	\
-	module_driver(drv##_can, fieldio_can_register, fieldio_can_unregister)
+	static int __init drv##_init(void)					\
+	{									\
+		return fieldio_can_register(&drv##_can);			\
+	}									\
+	late_initcall(drv##_init);						\
+	static void __exit drv##_exit(void)					\
+	{									\
+		fieldio_can_unregister(&drv##_can);				\
+	}									\
+	module_exit(drv##_exit)
 
 #endif /* _LINUX_FIELDIO_CAN_H */
