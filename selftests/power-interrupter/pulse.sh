@@ -79,4 +79,17 @@ test_the_end_of_a_pulse_is_not_taken_for_a_restart() {
 	expect_file "$RACK/outputs" "$(sim cable get outputs)"
 }
 
+test_a_pulse_that_overruns_is_not_restored_to_on() {
+	put "$RACK/on_return" restore
+	put "$RACK/poll_ms" 0
+	put "$RACK/pulse" '1 1000'
+	# The relay is still on when the driver expects the end, as with a slow clock.
+	sim cable set stuck 0x1
+	pause 1.5
+	expect_file "$RACK/outputs" 0x1
+	sim cable set stuck 0 ';' set outputs 0
+	expect_file "$RACK/outputs" 0x0
+	expect_not_logged cable ' request 77:'
+}
+
 run_cases

@@ -72,6 +72,8 @@ struct fieldio_bank {
 	u64 owed;
 	/* Those that the device is changing by itself, each until its time. */
 	u64 unsettled;
+	/* Those whose time is up, but that do not read as confirmed yet. */
+	u64 overdue;
 	unsigned int returns;
 	u64 settles_at[];
 };

@@ -97,7 +97,12 @@ static void fieldio_bank_observe(struct fieldio_bank *bank, const struct fieldio
 	bank->unsettled &= ~settled;
 	bank->known &= ~settled | bank->owed;
 
-	steady = valid & ~bank->unsettled;
+	/* The device may only be late, and its next step would then pass for a restart. */
+	if (bank->ops->exclusive)
+		bank->overdue |= settled & ~bank->owed;
+	bank->overdue &= ~(valid & (written | ~(seen->outputs ^ bank->confirmed)));
+
+	steady = valid & ~(bank->unsettled | bank->overdue);
 	bank->owed &= ~(steady & ~(seen->outputs ^ bank->confirmed));
 	believed = (steady & ~bank->owed) | (valid & written);
 	bank->confirmed = fieldio_blend(bank->confirmed, seen->outputs, believed);
