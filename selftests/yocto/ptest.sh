@@ -12,7 +12,8 @@ run_ptest() { env -u CASE -u PORTS -u SELFTESTS "$SELFTESTS/yocto/run-ptest" "$@
 fake() {
 	printf '#!/bin/sh\nprintf "%%s\\n" %s\nexit %d\n' "$(printf '"%s" ' "${@:2}")" "$1" >fake
 	chmod +x fake
-	run_ptest "$(realpath --relative-to="$SELFTESTS" fake)"
+	# Names start from /usr/lib/fieldio/selftests.
+	run_ptest "../../../..$PWD/fake"
 }
 
 test_every_verdict_is_passed_on() {
@@ -21,8 +22,8 @@ test_every_verdict_is_passed_on() {
 }
 
 test_an_unfinished_file_fails() {
-	expect_failure "FAIL: .*did not finish" fake 0 1..2 "ok 1 a"
-	expect_failure "FAIL: .*did not finish" fake 3 1..1 "ok 1 a"
+	expect_failure "^PASS: .*FAIL: .*did not finish" fake 0 1..2 "ok 1 a"
+	expect_failure "^PASS: .*FAIL: .*did not finish" fake 3 1..1 "ok 1 a"
 	expect_failure "FAIL: .*did not finish" run_ptest no/such-test
 }
 
