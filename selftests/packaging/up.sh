@@ -25,13 +25,15 @@ names() {
 }
 
 test_the_good_sections_come_up_and_go_down_without_switching() {
+	local port_wide=(reply-timeout=2s always-sync=yes)
+
 	sim cable @2 set outputs 0x5
 	sim_clear_log cable
-	section rack power-interrupter cable address=1-2 on-release=off reply-timeout=2s
+	section rack power-interrupter cable address=1-2 on-release=off "${port_wide[@]}"
 	section typo pos2 other bauds=9600
 	section unplugged pos2 absent
-	section spare power-interrupter cable address=9 poll-ms=700 reply-timeout=2s
-	expect_failure "^fieldctl: $CONF:10: unknown key.*absent is not there yet$" fieldctl up
+	section spare power-interrupter cable address=9 poll-ms=700 "${port_wide[@]}"
+	expect_failure "^fieldctl: $CONF:11: unknown key.*absent is not there yet$" fieldctl up
 	expect_output "rack-1 rack-2 spare" names
 	expect_file "$DEVICES/rack-2/outputs" 0x5
 	expect_file "$DEVICES/rack-2/on_release" off

@@ -16,6 +16,12 @@ bool port_is_present(const struct port_plan *port)
 	return port->type->can ? if_nametoindex(port->path) : !access(port->path, F_OK);
 }
 
+/* A port takes these once, and the sections that share it agree on them. */
+static bool is_for_new_port(const char *key)
+{
+	return !strcmp(key, "reply-timeout") || !strcmp(key, "always-sync");
+}
+
 static int attach_device(const struct section *section, const char *name, unsigned int address)
 {
 	struct args args = { .count = section->args.count, .words = section->args.words };
@@ -23,9 +29,8 @@ static int attach_device(const struct section *section, const char *name, unsign
 	bool joins = inventory_find_port(section->port.path, &port);
 	char number[16];
 
-	/* A port takes its timeout once, and the sections that share it agree. */
 	for (size_t i = 0; i < section->args.option_count; i++)
-		if (!joins || strcmp(section->args.options[i].name, "reply-timeout") != 0)
+		if (!joins || !is_for_new_port(section->args.options[i].name))
 			args.options[args.option_count++] = section->args.options[i];
 
 	snprintf(number, sizeof(number), "%u", address);
