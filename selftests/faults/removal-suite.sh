@@ -38,7 +38,8 @@ expect_clean_end() {
 }
 
 unplug() {
-	[[ -e $PORTS/adapter ]] || usb-plug adapter
+	# QEMU takes a moment to let go of the last one.
+	[[ -e $PORTS/adapter ]] || wait_for usb-plug adapter
 	start_busy "$1" adapter
 	usb-unplug adapter
 	wait_for test ! -e "$DEVICES/busy"

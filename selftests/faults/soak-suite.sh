@@ -16,15 +16,17 @@ declare -A BLIND=([power8]=duplicate [power8-soft]=duplicate [lna-psu]=duplicate
 
 # add_cable NAME TYPE KINDS ADDRESSES [SIMULATOR-OPTION]...
 add_cable() {
-	local options=() title="$1 keeps its promises"
+	local options=() timeout=$TIMEOUT_MS title="$1 keeps its promises"
 
 	[[ $title =~ ${CASE:-.} ]] || return 0
 	[[ ! $4 ]] || options=(--address "$4")
 	simulate "$1" "$2" "${options[@]}" "${@:5}"
 	[[ $2 != power8-ke ]] || options=(--channels 8)
 	[[ $1 != *-sync ]] || options+=(--always-sync)
-	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout ${TIMEOUT_MS}ms --wait \
-		>/dev/null || fail "cannot attach $1"
+	# An MDO-601 is asked again without a timeout, which only bounds how late its reports may be.
+	[[ $2 != mdo601 ]] || timeout=$((250 * SLOWNESS))
+	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout ${timeout}ms --wait >/dev/null ||
+		fail "cannot attach $1"
 	KINDS[$1]=$3
 	NAMES[$1]=${4:+$1-}${4:-$1}
 	NAMES[$1]=${NAMES[$1]//,/ $1-}
