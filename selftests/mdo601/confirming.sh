@@ -67,6 +67,17 @@ test_an_unconfirmed_write_times_out_and_the_next_does_not_undo_it() {
 	expect_transitions bus "2 on" "3 on"
 }
 
+test_a_write_that_shows_late_is_not_taken_back_by_the_next() {
+	vcan_add bus
+	sim_start bus mdo601 --log-skip 80 --stuck 0x2
+	attach_mod --poll-ms 0
+	not put "$MOD/outputs" 2/2 2>/dev/null
+	put "$MOD/outputs" 4/4 &
+	sim bus set stuck 0 ';' set outputs 0x2
+	wait $!
+	expect_commands 02FF0080 06FF0080
+}
+
 test_a_killed_writer_sends_nothing_and_leaves_the_module_online() {
 	start --reply-timeout 10s
 	begin_write 2/2

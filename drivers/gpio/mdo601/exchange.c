@@ -21,6 +21,8 @@
 #define MDO_JUST_HEARD_US	2000
 /* A command that cannot leave in this time is built again from a newer report. */
 #define MDO_COMMAND_LIFE_MS	100
+/* How long a write that no report has shown may yet turn out to have run. */
+#define MDO_LAG_MS		2000
 /* Longer than the core's pauses between looks for a device. */
 #define MDO_SEEK_MS		10000
 
@@ -186,6 +188,25 @@ static int mdo_learn(struct mdo_device *mdo, bool writing, struct mdo_report *re
 	return 1;
 }
 
+/*
+ * On a congested bus a report can be older than the last write, and a command
+ * built from it would take that write back. The outputs in @mask are set anyway.
+ */
+static int mdo_outwait_lag(struct mdo_device *mdo, u8 mask, struct mdo_report *report)
+{
+	const struct mdo_goal goal = { .mask = mdo->unseen & ~mask, .outputs = mdo->written };
+
+	while (!mdo_meets(report, &goal) && ktime_before(ktime_get(), mdo->unseen_until)) {
+		int ret = mdo_await(mdo->fdev, &goal, report);
+
+		if (ret && ret != -EIO)
+			return ret;
+	}
+	mdo->unseen &= mask;
+
+	return 0;
+}
+
 static int mdo_try(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report *report,
 		   bool *sent)
 {
@@ -198,12 +219,19 @@ static int mdo_try(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report 
 	if (!ret && !mask && !mdo->parked && mdo_meets(report, &goal))
 		return 0;
 
-	ret = mdo_command(mdo, (report->outputs & ~mask) | value, MDO_ON_SYNC);
+	ret = ret ? 0 : mdo_outwait_lag(mdo, mask, report);
+	if (ret)
+		return ret;
+
+	mdo->written = (report->outputs & ~mask) | value;
+	ret = mdo_command(mdo, mdo->written, MDO_ON_SYNC);
 	if (ret && ret != -ETIMEDOUT)
 		return ret;
 
 	*sent = true;
 	ret = ret ?: mdo_await(mdo->fdev, &goal, report);
+	mdo->unseen = ret ? mask : 0;
+	mdo->unseen_until = ktime_add_ms(ktime_get(), MDO_LAG_MS);
 	mdo->unconfirmed = ret && ret != -EIO;
 	if (!mdo->unconfirmed)
 		mdo->parked = false;

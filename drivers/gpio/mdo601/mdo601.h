@@ -66,6 +66,9 @@ struct mdo_port {
  * @parked: it was left in an event mode, where it may ignore SYNC
  * @parked_at: its station's count of reports at that time
  * @unconfirmed: no report has followed the last command
+ * @written: the outputs in the last command
+ * @unseen: those that it was to switch and that no report has shown
+ * @unseen_until: when to stop expecting them
  * @passive: the bank's next read is a poll, for which the latest report will do
  * @leaving: the exchange under way is the last, and outlives the port
  * @reboot: hands the module back at shutdown
@@ -77,6 +80,9 @@ struct mdo_device {
 	bool parked;
 	unsigned int parked_at;
 	bool unconfirmed;
+	u8 written;
+	u8 unseen;
+	ktime_t unseen_until;
 	bool passive;
 	bool leaving;
 	struct notifier_block reboot;
