@@ -36,7 +36,8 @@ ctl() { "$sim" ctl "$tmp/ctl" "$@" || wrong "ctl $* failed"; }
 same() { [ "$1" = "$2" ] || wrong "got '$1', expected '$2'"; }
 has() { same "$(ctl get "$1" | xargs)" "$2"; }
 logged() { same "$(grep -c -- "$2" "$tmp/log") of $2" "$1 of $2"; }
-send() { printf '%b' "\\x${1// /\\x}" >&3; }
+# In one write: the shell would flush at a 0Ah, and a gap ends some protocols' frames.
+send() { printf '%b' "\\x${1// /\\x}" >"$tmp/frame" && cat "$tmp/frame" >&3; }
 expect() { take $(((${#1} + 1) / 3)) && same "$taken" "$1"; }
 talk() { send "$1" && expect "$2"; }
 
