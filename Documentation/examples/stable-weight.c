@@ -34,7 +34,7 @@ int main(int argc, char **argv)
 	struct iio_context *context;
 	struct iio_device *scale;
 	struct iio_buffer *buffer;
-	uint16_t status = 0;
+	uint32_t status = 0;
 	int32_t counts = 0;
 	double kg_per_count;
 
@@ -50,8 +50,6 @@ int main(int argc, char **argv)
 	/* In a sample, a weight and its status are of one instant. */
 	weight_channel = enable(scale, "weight");
 	status_channel = enable(scale, "status");
-	/* It fills a gap in the sample, whose size libiio 0.24 would get wrong. */
-	enable(scale, "tare");
 	buffer = iio_device_create_buffer(scale, 1, false);
 	if (!buffer)
 		err(1, "cannot stream from %s", argv[1]);

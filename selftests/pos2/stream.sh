@@ -19,11 +19,11 @@ stream() {
 	put "$IIO/buffer/enable" 1
 }
 
-# take: set WORDS to what is in the buffer: for each sample the weight, then status << 16 | tare.
-take() { read -ra WORDS <<<"$(dd bs=8192 count=1 <&5 2>/dev/null | od -An -v -td4 | xargs)"; }
+# take: set WORDS to what is in the buffer: for each sample the weight, tare and status.
+take() { read -ra WORDS <<<"$(dd bs=12288 count=1 <&5 2>/dev/null | od -An -v -td4 | xargs)"; }
 
 # latest_is WEIGHT STATUS
-latest_is() { take && [[ ${WORDS[-2]} == "$1" ]] && ((WORDS[-1] >> 16 == $2)); }
+latest_is() { take && [[ ${WORDS[-3]} == "$1" ]] && ((WORDS[-1] == $2)); }
 
 # weights OPTION...: what iio_readdev gives, on one line.
 weights() { iio_readdev "$@" counter weight 2>/dev/null | od -An -v -td4 | xargs; }
@@ -35,6 +35,11 @@ test_iio_readdev_needs_no_options_for_a_block_that_takes_seconds() {
 	put "$IIO/sampling_frequency" 80
 	scale 'set ramp 1'
 	expect_output "$(echo {1..256})" weights -s 256
+}
+
+test_iio_readdev_takes_weight_and_status_without_the_tare() {
+	start --load 300
+	expect_equal "$(iio_readdev -b 1 -s 1 counter weight status 2>/dev/null | od -An -td4 | xargs)" '300 21'
 }
 
 test_iio_readdev_times_out_when_the_scale_falls_silent_within_a_block() {

@@ -9,6 +9,7 @@
 #include <linux/jiffies.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/units.h>
 
 #include "pos2.h"
@@ -22,12 +23,13 @@
 /* So that a reader who ignores the status cannot take a fault for a weight. */
 #define POS2_NO_WEIGHT		S32_MIN
 
+/* Equal sizes: libiio 0.24 does not expect the padding that ends a mixed scan. */
 struct pos2_scan {
 	s32 weight;
-	u16 tare;
-	u16 status;
-	s64 timestamp;
-} __aligned(8);
+	u32 tare;
+	u32 status;
+	s64 timestamp __aligned(8);
+};
 
 /* One reply has them all. The IIO core picks out those that are enabled. */
 static const unsigned long pos2_scan_masks[] = { GENMASK(2, 0), 0 };
@@ -62,9 +64,13 @@ static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan
 
 static int pos2_stream_sample(struct pos2_channel *channel)
 {
-	struct pos2_scan scan = { .weight = POS2_NO_WEIGHT };
 	struct pos2 *scale = channel->scale;
+	struct pos2_scan scan;
 	int ret;
+
+	/* The padding reaches userspace too. */
+	memset(&scan, 0, sizeof(scan));
+	scan.weight = POS2_NO_WEIGHT;
 
 	ret = fieldio_begin(scale->fdev);
 	if (!ret)
