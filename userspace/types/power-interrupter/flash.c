@@ -77,7 +77,7 @@ static int write_image(const struct device *dev, const struct image *image)
 
 static int start_application(const struct device *dev)
 {
-	struct pi_mode mode;
+	struct pi_mode mode = {};
 	int error = change_mode(dev, PI_FINISH, &mode);
 
 	if (error == -EIO)
