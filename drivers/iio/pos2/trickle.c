@@ -10,6 +10,7 @@
  */
 
 #include <linux/iio/buffer_impl.h>
+#include <linux/sched/signal.h>
 #include <linux/units.h>
 #include <linux/wait.h>
 
@@ -20,6 +21,19 @@
 /* The longest period that a read waits out, and a retry. */
 #define POS2_TRICKLE_PATIENCE	(3 * HZ)
 
+/* Not wait_event(): counting the samples takes a mutex. */
+static void pos2_trickle_wait(const struct pos2_trickle *trickle, struct iio_buffer *buffer)
+{
+	DEFINE_WAIT_FUNC(wait, woken_wake_function);
+	long left = POS2_TRICKLE_PATIENCE;
+
+	add_wait_queue(&buffer->pollq, &wait);
+	while (left && !signal_pending(current) && READ_ONCE(trickle->watermark) &&
+	       trickle->ops.data_available(buffer) < 2)
+		left = wait_woken(&wait, TASK_INTERRUPTIBLE, left);
+	remove_wait_queue(&buffer->pollq, &wait);
+}
+
 static int pos2_trickle_read(struct iio_buffer *buffer, size_t len, char __user *to)
 {
 	const struct pos2_trickle *trickle = container_of(buffer->access, struct pos2_trickle, ops);
@@ -28,11 +42,7 @@ static int pos2_trickle_read(struct iio_buffer *buffer, size_t len, char __user 
 	size_t have = available(buffer);
 
 	if (READ_ONCE(trickle->watermark) && have && have < wanted) {
-		if (wait_event_interruptible_timeout(buffer->pollq, available(buffer) > 1 ||
-						     !READ_ONCE(trickle->watermark),
-						     POS2_TRICKLE_PATIENCE) < 0)
-			return -ERESTARTSYS;
-
+		pos2_trickle_wait(trickle, buffer);
 		have = available(buffer);
 		if (have > 1 && have < wanted)
 			len = (have - 1) * buffer->bytes_per_datum;
