@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2153
 # What every output device must do. A test sets these, sources this and calls run_suite:
 #   TYPE              the protocol
 #   OUTPUTS, FAULTS   how many lines of each kind the simulated device has
@@ -11,7 +11,7 @@
 BOX=$DEVICES/box
 SILENCE='timed out|Host is down'
 
-attach_box() { fieldctl attach "$TYPE" "$LINK" --name box "${ATTACH[@]}" "$@" >/dev/null; }
+attach_box() { fieldctl attach "$TYPE" "$LINK" --name box "${ATTACH[@]}" >/dev/null; }
 
 run_suite() {
 	LINK=$PORTS/cable

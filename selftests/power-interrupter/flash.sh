@@ -16,7 +16,7 @@ setup() {
 	sim_clear_log cable
 }
 
-flash() { fieldctl flash rack-1 "${1:-$IMAGE}" --yes; }
+flash() { fieldctl flash rack-1 "$IMAGE" --yes; }
 
 expect_flashed() {
 	sim cable @1 save program "$PWD/program"
@@ -98,8 +98,8 @@ test_a_board_without_a_dump_is_flashed_and_it_is_said() {
 test_a_bad_file_never_reaches_the_board() {
 	head -c 6145 /dev/zero >big
 	echo ':0100000000FE' >bad.hex
-	expect_error 1 '6144' flash big
-	expect_error 1 'line 1.*checksum' flash bad.hex
+	expect_error 1 '6144' fieldctl flash rack-1 big --yes
+	expect_error 1 'line 1.*checksum' fieldctl flash rack-1 bad.hex --yes
 	expect_error 1 '--yes' fieldctl flash rack-1 "$IMAGE" </dev/null
 	expect_not_logged cable ' request 1[012]:'
 }
