@@ -65,6 +65,11 @@ test_a_pulse_that_timed_out_need_not_have_run() {
 	soak-check journal log >counts
 }
 
+test_a_failed_pulse_may_run_as_the_next_begins() {
+	story '(' ") o 0 0 $ETIMEDOUT" '(' "$PULSE" "$PULSE" ') o 0 0 0'
+	expect_match "$(soak-check journal log)" 'twice=0'
+}
+
 test_only_the_named_faults_excuse_a_wrong_answer() {
 	story 'fault duplicate 44' '(' ') w 1 1 0' "$ON"
 	expect_match "$(soak-check journal log duplicate)" 'after duplicate: early=1 lost=0 stale=0'

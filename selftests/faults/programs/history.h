@@ -10,11 +10,13 @@
 #define ADDRESSES 256
 #define OUTPUTS 32
 
+struct operation;
+
 struct event {
 	int64_t at;
 	bool on;
-	/* Accounted for by an operation. */
-	bool asked;
+	/* The operation that accounts for it. */
+	const struct operation *asked;
 };
 
 struct events {

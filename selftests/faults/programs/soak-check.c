@@ -128,11 +128,30 @@ static const struct event *claim(struct events *events, const struct operation *
 		if (event->at >= until)
 			break;
 		if (!event->asked && event->on == on) {
-			event->asked = true;
+			event->asked = op;
 			return event;
 		}
 	}
 	return NULL;
+}
+
+/*
+ * A slow device may run a failed command during a later one, which has then claimed
+ * that run in place of its own. Pass the claims along to the next unclaimed run.
+ */
+static void claim_late_run(struct events *runs, const struct operation *op)
+{
+	size_t first = events_before(runs, op->start), end;
+
+	if (first == runs->count || runs->items[first].at >= deadline(op))
+		return;
+	for (end = first; runs->items[end].asked; end++)
+		if (end + 1 == runs->count ||
+		    runs->items[end + 1].at >= runs->items[end].asked->end)
+			return;
+	for (; end > first; end--)
+		runs->items[end].asked = runs->items[end - 1].asked;
+	runs->items[first].asked = op;
 }
 
 static bool is_on(const struct events *transitions, int64_t time)
@@ -193,6 +212,8 @@ static void check(const struct operation *op)
 		run = claim(&device->runs, op, false);
 		if (!op->error && (!run || run->at >= op->end))
 			blame(run ? EARLY : LOST, op);
+		else if (!run)
+			claim_late_run(&device->runs, op);
 		break;
 	case OP_READ:
 	case OP_WEIGH:
