@@ -15,8 +15,9 @@ struct operation;
 struct event {
 	int64_t at;
 	bool on;
-	/* The operation that accounts for it. */
-	const struct operation *asked;
+	/* Accounted for, and by which operation if by one. */
+	bool asked;
+	const struct operation *by;
 };
 
 struct events {

@@ -128,7 +128,8 @@ static const struct event *claim(struct events *events, const struct operation *
 		if (event->at >= until)
 			break;
 		if (!event->asked && event->on == on) {
-			event->asked = op;
+			event->asked = true;
+			event->by = op;
 			return event;
 		}
 	}
@@ -146,12 +147,12 @@ static void claim_late_run(struct events *runs, const struct operation *op)
 	if (first == runs->count || runs->items[first].at >= deadline(op))
 		return;
 	for (end = first; runs->items[end].asked; end++)
-		if (end + 1 == runs->count ||
-		    runs->items[end + 1].at >= runs->items[end].asked->end)
+		if (end + 1 == runs->count || runs->items[end + 1].at >= runs->items[end].by->end)
 			return;
+	runs->items[end].asked = true;
 	for (; end > first; end--)
-		runs->items[end].asked = runs->items[end - 1].asked;
-	runs->items[first].asked = op;
+		runs->items[end].by = runs->items[end - 1].by;
+	runs->items[first].by = op;
 }
 
 static bool is_on(const struct events *transitions, int64_t time)
