@@ -28,11 +28,27 @@ struct pos2_scan {
 	s32 weight;
 	u32 tare;
 	u32 status;
-	s64 timestamp __aligned(8);
+	s64 timestamp;
 };
 
-/* One reply has them all. The IIO core picks out those that are enabled. */
-static const unsigned long pos2_scan_masks[] = { GENMASK(2, 0), 0 };
+/*
+ * Picks out the enabled channels. The IIO core could, but it leaks its table
+ * for that when the device is removed.
+ */
+static void pos2_stream_push(struct iio_dev *indio_dev, const struct pos2_scan *scan)
+{
+	const u32 values[] = { scan->weight, scan->tare, scan->status };
+	u32 words[6] __aligned(8) = { };
+	unsigned int i, count = 0;
+
+	for_each_set_bit(i, indio_dev->active_scan_mask, ARRAY_SIZE(values))
+		words[count++] = values[i];
+	/* The buffer takes it only if it is enabled. */
+	memcpy(&words[ALIGN(count, 2)], &scan->timestamp, sizeof(scan->timestamp));
+
+	/* A full buffer drops the sample. */
+	iio_push_to_buffers(indio_dev, words);
+}
 
 /* With the turn. */
 static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan)
@@ -64,13 +80,9 @@ static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan
 
 static int pos2_stream_sample(struct pos2_channel *channel)
 {
+	struct pos2_scan scan = { .weight = POS2_NO_WEIGHT };
 	struct pos2 *scale = channel->scale;
-	struct pos2_scan scan;
 	int ret;
-
-	/* The padding reaches userspace too. */
-	memset(&scan, 0, sizeof(scan));
-	scan.weight = POS2_NO_WEIGHT;
 
 	ret = fieldio_begin(scale->fdev);
 	if (!ret)
@@ -84,8 +96,7 @@ static int pos2_stream_sample(struct pos2_channel *channel)
 		return ret;
 	}
 
-	/* A full buffer drops the sample. */
-	iio_push_to_buffers(channel->indio_dev, &scan);
+	pos2_stream_push(channel->indio_dev, &scan);
 
 	return ret;
 }
@@ -174,7 +185,6 @@ int pos2_buffer_setup(struct pos2_channel *channel)
 	INIT_DELAYED_WORK(&stream->work, pos2_stream_work);
 	mutex_init(&stream->lock);
 	stream->microhertz = POS2_DEFAULT_HZ * MICRO;
-	channel->indio_dev->available_scan_masks = pos2_scan_masks;
 
 	ret = devm_iio_kfifo_buffer_setup(&channel->scale->fdev->dev, channel->indio_dev,
 					  &pos2_buffer_ops);
