@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# One switch on each protocol, and many writers on one unit.
+
+SWITCHES=400
+
+# toggle PROCESSES COUNT: on the device "box". The simulator must have seen every switch.
+toggle() {
+	local before after
+
+	gpio_chip box
+	before=$(sim cable get transitions | sed -n 1p)
+	time-loop "$2" gpio "/dev/$CHIP" "$1"
+	after=$(sim cable get transitions | sed -n 1p)
+	((after - before == $1 * $2)) || fail "$((after - before)) of $(($1 * $2)) switches happened"
+}
+
+exchanges() { cat "$DEVICES/box/statistics/exchanges"; }
+
+# bare_switches BAUD STOP-BITS CODE-REGEX: repeat the driver's last two frames in a bare loop.
+# Sets BARE and WIRE.
+bare_switches() {
+	local requests replies
+
+	mapfile -t requests < <(frames cable request "$3")
+	mapfile -t replies < <(frames cable reply "$3")
+	fieldctl detach box
+	BARE=$(time-loop $SWITCHES tty "$PORTS/cable" "$1" "$2" "${requests[0]}" \
+		$((${#replies[0]} / 2)) "${requests[1]}" $((${#replies[1]} / 2)))
+	WIRE=$(wire_us $(((${#requests[0]} + ${#replies[0]}) / 2)) "$1" $((9 + $2)))
+}
+
+# serial_switch TYPE BAUD STOP-BITS CODE-REGEX [ATTACH-OPTION]...
+serial_switch() {
+	local timing count
+
+	sim_start cable "$1" --wire-time
+	attach "$1" cable --name box --poll-ms 0 "${@:5}" >/dev/null
+	count=$(exchanges)
+	timing=$(toggle 1 $SWITCHES)
+	count=$(($(exchanges) - count))
+	bare_switches "$2" "$3" "$4"
+	row "$1, $2 baud" "$timing" "$BARE" "$WIRE" "$count exchanges for $((SWITCHES + 1)) writes"
+}
+
+can_switch() {
+	local timing
+
+	vcan_add cable
+	sim_start cable mdo601 --wire-time --log-skip 80
+	attach mdo601 cable --name box --address 2 --poll-ms 0 >/dev/null
+	timing=$(toggle 1 $SWITCHES)
+	fieldctl detach box
+	# A command, a SYNC and a report: 79, 47 and 111 bits with their gaps, before stuffing.
+	row "mdo601, 250 kbit/s" "$timing" "$(time-loop $SWITCHES can cable 2)" $((237 * 4))
+}
+
+many_writers() {
+	local timing
+
+	sim_start cable power8 --modules 2 --wire-time
+	attach power8 cable --name box --poll-ms 0 >/dev/null
+	timing=$(toggle 16 100)
+	toggle 1 2 >/dev/null
+	bare_switches 9600 1 '44|45'
+	row "power8, 16 processes" "$timing" "$BARE" "$WIRE" \
+		"$(per_second "$timing") against $(per_second "$BARE") switches a second"
+}
+
+heading "One switch"
+measure serial_switch power-interrupter 19200 1 77
+measure serial_switch power8 9600 1 '44|45'
+measure serial_switch power8-ke 4800 1 0D
+measure serial_switch lna-psu 115200 2 05 --address 1
+measure can_switch
+measure many_writers
