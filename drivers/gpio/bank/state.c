@@ -142,6 +142,10 @@ static int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u6
 	fieldio_bank_observe(bank, &seen, mask);
 	*achieved = mask & seen.valid & ~(seen.outputs ^ value);
 
+	/* After a first frame it is no longer true that nothing was sent. */
+	if (ret == -EHOSTDOWN && (seen.valid & mask))
+		ret = -ETIMEDOUT;
+
 	/* If the write did run, that must not look like a restart. */
 	if (ret == -EINTR)
 		fieldio_bank_forget(bank, mask & ~seen.valid);

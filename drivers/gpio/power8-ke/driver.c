@@ -98,13 +98,8 @@ static int ke_switch(struct fieldio_device *fdev, u64 mask, bool on,
 static int ke_write(struct fieldio_device *fdev, u64 mask, u64 value,
 		    struct fieldio_bank_state *seen)
 {
-	int ret;
-
 	/* Break before make: no two loads are on together that were not asked to be. */
-	ret = ke_switch(fdev, mask & ~value, false, seen) ?: ke_switch(fdev, value, true, seen);
-
-	/* After the first frame it is no longer true that nothing was sent. */
-	return ret == -EHOSTDOWN && seen->valid ? -ETIMEDOUT : ret;
+	return ke_switch(fdev, mask & ~value, false, seen) ?: ke_switch(fdev, value, true, seen);
 }
 
 static const struct fieldio_bank_ops ke_bank_ops = {

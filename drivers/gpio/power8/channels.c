@@ -147,14 +147,7 @@ static int power8_write(struct fieldio_device *fdev, u64 mask, u64 value,
 		return power8_switch(unit, mask, value, seen);
 
 	/* Break before make: no two loads are on together that were not asked to be. */
-	ret = power8_switch(unit, off, 0, seen);
-	if (ret)
-		return ret;
-
-	ret = power8_switch(unit, value, value, seen);
-
-	/* It is no longer true that nothing was sent. */
-	return ret == -EHOSTDOWN ? -ETIMEDOUT : ret;
+	return power8_switch(unit, off, 0, seen) ?: power8_switch(unit, value, value, seen);
 }
 
 const struct fieldio_bank_ops power8_bank_ops = {
