@@ -68,7 +68,7 @@ static bool fieldio_bank_has_returned(struct fieldio_bank *bank,
 {
 	u64 expected = seen->valid & bank->known & ~(bank->unsettled | bank->owed | written);
 
-	if (bank->returns != bank->fdev->returns || seen->restarted)
+	if (bank->returns != bank->fdev->returns)
 		return true;
 
 	return bank->ops->exclusive && ((seen->outputs ^ bank->confirmed) & expected);

@@ -13,12 +13,10 @@
  * struct fieldio_bank_state - what a device has just said; all zero on entry
  * @outputs: bit 0 is the first output
  * @valid: the bits of @outputs that it spoke of
- * @restarted: it has shown that it restarted
  */
 struct fieldio_bank_state {
 	u64 outputs;
 	u64 valid;
-	bool restarted;
 };
 
 /**
