@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # The example SSDT, as it is, with a UART in the slot that it names.
-# kernels: 6.12 newest
+# kernels: 6.12 newest debug
 # asl: ../../Documentation/devicetree/examples/ssdt-relays.asl
 # qemu: -chardev socket,id=cable,path=cable.sock,server=on,wait=off
 # qemu: -chardev socket,id=cable.far,path=cable.sock

@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # RS-485 mode is turned on and put back. The tty's side of that is played by fake-rs485.
-# kernels: 6.1 6.12 newest arm64
 
 [[ ${FAKE_RS485-} ]] || FAKE_RS485=yes exec fake-rs485 bash "$0"
 

@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Modules that ACPI describes. Two emulated SJA1000 cards share a bus; the second has the simulator.
-# kernels: 6.1 6.12 newest
 # qemu: -object can-bus,id=wire
 # qemu: -device kvaser_pci,canbus=wire,addr=10 -device kvaser_pci,canbus=wire,addr=11
 # asl: firmware.asl

@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # A transmit queue that is full or does not move. The plug discipline holds frames until told.
-# kernels: 6.1 6.12 newest
 # modules: sch_prio sch_plug cls_u32
 
 . "${0%/*}/common.sh"
