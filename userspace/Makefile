@@ -10,7 +10,7 @@ HOSTCC ?= gcc
 
 flags := -std=gnu11 -D_GNU_SOURCE -I. -I../include/uapi -Wall -Wextra \
 	-Wno-unused-parameter -Wshadow -Wmissing-prototypes
-sources := $(sort $(wildcard *.c */*.c types/*/*.c))
+sources := $(sort $(wildcard *.c */*.c types/*/*.c types/*/verbs/*.c))
 objects := $(sources:%.c=$(O)/fieldctl-objects/%.o)
 
 all: $(O)/fieldctl $(O)/fieldctl.8

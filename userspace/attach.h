@@ -17,7 +17,4 @@ int attach_check(const struct args *args, struct port_plan *port, struct number_
 /* The name of the device at the @i-th address. The next call overwrites it. */
 const char *attach_label(const char *name, const struct number_list *addresses, size_t i);
 
-/* @word is a device's name or a port. */
-int detach(const char *word);
-
 #endif

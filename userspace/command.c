@@ -5,7 +5,6 @@
 
 #include "command.h"
 #include "inventory.h"
-#include "sysfs.h"
 #include "text.h"
 #include "type.h"
 
@@ -42,6 +41,11 @@ int command_try(const struct device *dev, struct fieldio_user_command *cmd)
 	return error;
 }
 
+bool command_unanswered(int error)
+{
+	return error == -ETIMEDOUT || error == -EHOSTDOWN;
+}
+
 int command_fail(const struct device *dev, const struct fieldio_user_command *cmd, const char *what,
 		 int error)
 {
@@ -69,15 +73,6 @@ int command_hold(const struct device *dev)
 	return 0;
 }
 
-static bool link_differs(const struct device *dev, unsigned int baud, enum fieldio_parity parity)
-{
-	char now[16];
-
-	device_read(dev, "parity", now, sizeof(now));
-	return sysfs_number(inventory_dir(dev), "baud") != baud ||
-	       strcmp(now, parity_names[parity]) != 0;
-}
-
 int command_move(struct device *dev, unsigned int address, unsigned int baud,
 		 enum fieldio_parity parity)
 {
@@ -92,7 +87,7 @@ int command_move(struct device *dev, unsigned int address, unsigned int baud,
 
 	if (address != dev->address)
 		text_append(now, sizeof(now), "address %u", address);
-	if (baud && link_differs(dev, baud, parity)) {
+	if (baud && !device_runs_at(dev, baud, parity)) {
 		text_append(now, sizeof(now), "%s%u baud", *now ? ", " : "", baud);
 		if (dev->type->has_parity)
 			text_append(now, sizeof(now), ", parity %s", parity_names[parity]);

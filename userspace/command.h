@@ -21,6 +21,8 @@
 
 /* Returns a negative errno, -EREMOTEIO for a refusal, and reports nothing. */
 int command_try(const struct device *dev, struct fieldio_user_command *cmd);
+/* Whether command_try() got no reply, with the command sent or not. */
+bool command_unanswered(int error);
 /* Reports what command_try() returned. @what follows "cannot": "read ...". */
 int command_fail(const struct device *dev, const struct fieldio_user_command *cmd, const char *what,
 		 int error);

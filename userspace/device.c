@@ -54,9 +54,22 @@ int device_read(const struct device *dev, const char *attribute, char *out, size
 	return sysfs_read(inventory_dir(dev), attribute, out, size);
 }
 
+long long device_number(const struct device *dev, const char *attribute)
+{
+	return sysfs_number(inventory_dir(dev), attribute);
+}
+
 int device_write(const struct device *dev, const char *attribute, const char *text)
 {
 	return sysfs_write(inventory_dir(dev), attribute, text);
+}
+
+bool device_runs_at(const struct device *dev, unsigned int baud, unsigned int parity)
+{
+	char now[16];
+
+	device_read(dev, "parity", now, sizeof(now));
+	return device_number(dev, "baud") == baud && !strcmp(now, parity_names[parity]);
 }
 
 static const char *explain(int error)

@@ -8,8 +8,6 @@
 
 #include "report.h"
 
-#define DEVICE_DIR "/sys/bus/fieldio/devices"
-
 struct device {
 	char name[64];
 	/* Never NULL once opened. */
@@ -33,9 +31,12 @@ int device_open(struct device *dev, const char *name, const char *type_name);
 /* Ends a hold. Exiting does as much. */
 void device_close(struct device *dev);
 
-/* These two return a negative errno and report nothing. */
+/* These three return a negative errno and report nothing. */
 int device_read(const struct device *dev, const char *attribute, char *out, size_t size);
+long long device_number(const struct device *dev, const char *attribute);
 int device_write(const struct device *dev, const char *attribute, const char *text);
+/* Whether the driver talks to it at that speed and parity. */
+bool device_runs_at(const struct device *dev, unsigned int baud, unsigned int parity);
 
 /* Reports a negative errno as "NAME: cannot WHAT: cause; way out". */
 int device_fail(const struct device *dev, const char *what, int error);

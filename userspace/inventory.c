@@ -12,6 +12,8 @@
 #include "text.h"
 #include "type.h"
 
+#define DEVICE_DIR "/sys/bus/fieldio/devices"
+#define PORT_DIR "/sys/class/fieldio"
 #define PORT_PREFIX "fieldio"
 #define PORT_PATTERN PORT_PREFIX "[0-9]*"
 
@@ -86,7 +88,7 @@ static bool find_answered(const char *name, struct device *dev)
 
 	/* The link ends in ".../fieldioN/NAME". */
 	len = readlink(inventory_dir(dev), target, sizeof(target) - 1);
-	address = sysfs_number(inventory_dir(dev), "address");
+	address = device_number(dev, "address");
 	if (len <= (ssize_t)strlen(name) || address < 0)
 		return false;
 	target[len - strlen(name) - 1] = '\0';
@@ -132,12 +134,12 @@ static void append_waiting(struct list *list, unsigned int index)
 	}
 }
 
-static void append_all_waiting(struct list *list, const struct port_info *port)
+static void append_all_waiting(struct list *list, unsigned int port)
 {
 	char **names = sysfs_list(PORT_DIR, PORT_PATTERN);
 
 	for (char **name = names; *name; name++)
-		if (!port || port->index == index_of(*name))
+		if (port == ALL_PORTS || port == index_of(*name))
 			append_waiting(list, index_of(*name));
 	sysfs_list_free(names);
 }
@@ -148,7 +150,7 @@ bool inventory_find_device(const char *name, struct device *dev)
 	bool found = false;
 
 	/* Devices only go from waiting to answered, so this order misses none. */
-	append_all_waiting(&list, NULL);
+	append_all_waiting(&list, ALL_PORTS);
 	for (size_t i = 0; i < list.count && !found; i++) {
 		*dev = list.devices[i];
 		found = !strcmp(dev->name, name);
@@ -166,7 +168,7 @@ static int compare_devices(const void *left, const void *right)
 	return (a->address > b->address) - (a->address < b->address);
 }
 
-struct device *inventory_devices(const struct port_info *port, size_t *count)
+struct device *inventory_devices(unsigned int port, size_t *count)
 {
 	struct list list = {};
 	struct device dev;
@@ -175,7 +177,7 @@ struct device *inventory_devices(const struct port_info *port, size_t *count)
 	append_all_waiting(&list, port);
 	names = sysfs_list(DEVICE_DIR, "*");
 	for (char **name = names; *name; name++)
-		if (find_answered(*name, &dev) && (!port || port->index == dev.port))
+		if (find_answered(*name, &dev) && (port == ALL_PORTS || port == dev.port))
 			append(&list, &dev);
 	sysfs_list_free(names);
 
@@ -188,12 +190,12 @@ struct device *inventory_devices(const struct port_info *port, size_t *count)
 bool inventory_line(const struct port_info *port, unsigned int *baud, enum fieldio_parity *parity)
 {
 	size_t count;
-	struct device *devices = inventory_devices(port, &count);
+	struct device *devices = inventory_devices(port->index, &count);
 	long long speed = 0;
 	char name[16] = "";
 
 	for (size_t i = 0; i < count && speed <= 0; i++) {
-		speed = sysfs_number(inventory_dir(&devices[i]), "baud");
+		speed = device_number(&devices[i], "baud");
 		device_read(&devices[i], "parity", name, sizeof(name));
 	}
 	free(devices);
@@ -228,8 +230,8 @@ static void print_nodes(const struct device *dev)
 
 void inventory_print(const struct device *dev)
 {
-	long long baud = sysfs_number(inventory_dir(dev), "baud");
-	bool online = sysfs_number(inventory_dir(dev), "online") == 1;
+	long long baud = device_number(dev, "baud");
+	bool online = device_number(dev, "online") == 1;
 	struct port_info port;
 
 	inventory_port(dev->port, &port);

@@ -8,7 +8,7 @@
 
 #include "device.h"
 
-#define PORT_DIR "/sys/class/fieldio"
+#define ALL_PORTS (~0U)
 
 struct port_info {
 	unsigned int index;
@@ -24,8 +24,8 @@ bool inventory_port(unsigned int index, struct port_info *info);
 bool inventory_find_port(const char *word, struct port_info *info);
 
 bool inventory_find_device(const char *name, struct device *dev);
-/* The devices of one port, or of all for NULL, waiting ones too. Free it. */
-struct device *inventory_devices(const struct port_info *port, size_t *count);
+/* The devices of the port with that index, or of ALL_PORTS, waiting ones too. Free it. */
+struct device *inventory_devices(unsigned int port, size_t *count);
 
 /* A cable has one speed. Returns false until a device has answered at it. */
 bool inventory_line(const struct port_info *port, unsigned int *baud, enum fieldio_parity *parity);

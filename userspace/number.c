@@ -60,6 +60,15 @@ bool number_listed(const struct number_list *list, unsigned int value)
 	return false;
 }
 
+size_t number_index(const unsigned int *table, unsigned int value)
+{
+	size_t i = 0;
+
+	while (table[i] && table[i] != value)
+		i++;
+	return i;
+}
+
 bool number_parse_list(const char *text, unsigned int min, unsigned int max,
 		       struct number_list *list)
 {

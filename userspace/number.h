@@ -22,5 +22,7 @@ bool number_parse_list(const char *text, unsigned int min, unsigned int max,
 bool number_parse_ms(const char *text, long long min, long long max, long long *ms);
 
 bool number_listed(const struct number_list *list, unsigned int value);
+/* Where @value is in a table that ends with 0; at the 0 if it is not there. */
+size_t number_index(const unsigned int *table, unsigned int value);
 
 #endif

@@ -59,7 +59,7 @@ int port_open_node(const char *subject, unsigned int index, int *fd)
 int port_fail_attached(const char *subject, const struct port_info *info)
 {
 	size_t count;
-	struct device *devices = inventory_devices(info, &count);
+	struct device *devices = inventory_devices(info->index, &count);
 	char names[128] = "";
 
 	for (size_t i = 0; i < count && i <= NAMES_SHOWN; i++)

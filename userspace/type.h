@@ -13,6 +13,7 @@
 #include "value.h"
 
 struct image;
+struct scan;
 
 /* Every table ends with an empty entry, and every table and hook is optional. */
 
@@ -80,24 +81,6 @@ struct memory {
 	/* Writes the raw bytes. They reach the user only if it succeeds. */
 	int (*read)(struct device *dev, const struct memory *memory, FILE *out);
 };
-
-struct scan {
-	/* The port, under its own name. Set its address and baud at will. */
-	struct device port;
-	/* What the user asked for, or else the type's whole range. */
-	struct number_list addresses;
-	/* Speeds to try, likeliest first. One 0 on CAN. */
-	struct number_list speeds;
-	/* The value of --assign. */
-	unsigned int first;
-	/* Counted by scan_found(). */
-	unsigned int found;
-};
-
-/* Starts the row for port.address at port.baud. Add fields with output.h. */
-void scan_found(struct scan *scan);
-/* Calls probe() at each address, speed by speed until one gets an answer. */
-int scan_walk(struct scan *scan);
 
 struct type {
 	/* Its module is fieldio-NAME. */

@@ -37,12 +37,8 @@ static bool accepts(const struct value_rule *rule, struct value *value)
 	case VALUE_HEX:
 		return number_parse(text, rule->min, rule->max, &value->number);
 	case VALUE_LISTED:
-		if (!number_parse(text, 1, UINT_MAX, &value->number))
-			return false;
-		for (const unsigned int *n = rule->numbers; *n; n++)
-			if (*n == value->number)
-				return true;
-		return false;
+		return number_parse(text, 1, UINT_MAX, &value->number) &&
+		       rule->numbers[number_index(rule->numbers, value->number)];
 	case VALUE_CHOICE:
 		return choose(rule->choices, value);
 	case VALUE_FLAG:

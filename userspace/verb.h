@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A verb is one file in verbs/ that ends in REGISTER_VERB(). */
+/*
+ * A verb is one file that ends in REGISTER_VERB(): in verbs/, or in
+ * types/TYPE/verbs/ if it speaks that type's protocol.
+ */
 #ifndef FIELDCTL_VERB_H
 #define FIELDCTL_VERB_H
 

@@ -9,14 +9,14 @@ flags := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -I. -fno-sanitize-recover
 codecs := $(basename $(notdir $(wildcard codecs/*.c)))
 parsers := $(basename $(notdir $(wildcard parsers/*.c)))
 headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/codec.h \
-	../../drivers/*/*/c*.h ../../userspace/*.h ../../userspace/conf/*.h)
+	../../drivers/*/*/c*.h ../../userspace/*.h ../../userspace/*/*.h)
 
 all: $(addprefix $(O)/,$(codecs) $(parsers))
 
 $(addprefix $(O)/,$(filter-out mdo601,$(codecs))): $(O)/serial.o
-$(O)/hex: $(addprefix ../../userspace/,image.c image-hex.c image-text.c)
-$(O)/conf: $(addprefix ../../userspace/,conf/parse.c image-text.c number.c)
-$(O)/isp: ../../userspace/isp-codec.c
+$(O)/hex: $(addprefix ../../userspace/,image/image.c image/hex.c encoding.c)
+$(O)/conf: $(addprefix ../../userspace/,conf/parse.c encoding.c number.c)
+$(O)/isp: ../../userspace/isp/codec.c
 
 $(O)/%: includes = -Ishim -I../../include -I../../include/uapi -I../../drivers
 $(addprefix $(O)/,$(parsers)): includes = -I../../userspace

@@ -42,7 +42,7 @@ int conf_load(struct conf *conf, const struct args *args)
 		return 0;
 	if (!file)
 		return fail(conf->path, "cannot read it: %m; %s",
-			    errno == EACCES ? "run this as root" : "check the path");
+			    errno == EACCES ? "run it as root" : "check the path");
 	status = read_text(conf, file);
 	fclose(file);
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "conf/parse.h"
-#include "image.h"
+#include "encoding.h"
 
 #define CTRL_Z 0x1a
 /* Stands for every character that has no place outside a comment. */
@@ -35,11 +35,11 @@ static bool take_back(const char *start, char **end, const char *suffix)
 }
 
 /* Leaves a string with only \n between lines and only spaces for blanks. */
-static void decode(char *start, struct image_text *in)
+static void decode(char *start, struct encoded *in)
 {
 	char *out = start;
 
-	for (long c, last = 0; (c = image_text_next(in)) >= 0; last = c) {
+	for (long c, last = 0; (c = encoding_next(in)) >= 0; last = c) {
 		if (c == '\r' || c == '\n') {
 			if (c == '\r' || last != '\r')
 				*out++ = '\n';
@@ -134,7 +134,7 @@ static void parse_line(struct conf_line *line, char *text)
 bool conf_parse(struct conf_text *text, const void *file, size_t len)
 {
 	unsigned int number = 0;
-	struct image_text in;
+	struct encoded in;
 	size_t most = 1;
 	char *rest;
 
@@ -142,7 +142,7 @@ bool conf_parse(struct conf_text *text, const void *file, size_t len)
 	*text = (struct conf_text){ .strings = malloc(2 * len + 1) };
 	if (!text->strings)
 		return false;
-	image_text_detect(&in, file, len);
+	encoding_detect(&in, file, len);
 	decode(text->strings, &in);
 
 	for (const char *c = text->strings; (c = strchr(c, '\n')); c++)

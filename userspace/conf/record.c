@@ -20,7 +20,7 @@ int record_lock(void)
 	if (!mkdir(RECORD_DIR, 0700) || errno == EEXIST)
 		dir = open(RECORD_DIR, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (dir < 0 || flock(dir, LOCK_EX))
-		return fail(RECORD_DIR, "cannot use it: %m; run this as root, with /run mounted");
+		return fail(RECORD_DIR, "cannot use it: %m; run it as root, with /run mounted");
 	return 0;
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
-#include "attach.h"
 #include "conf/record.h"
+#include "detach.h"
 #include "sysfs.h"
 #include "verb.h"
 

@@ -4,7 +4,7 @@
 
 #include "confirm.h"
 #include "device.h"
-#include "isp-link.h"
+#include "isp/link.h"
 #include "type.h"
 #include "verb.h"
 
@@ -32,8 +32,7 @@ static int parse_isp_options(const struct args *args, struct isp_options *option
 	if (baud && value_parse(&speeds, NULL, "--baud", baud, &speed))
 		return STATUS_USAGE;
 	if (timeout && !number_parse_ms(timeout, 200, 60000, &timeout_ms))
-		return fail_usage(NULL, "--timeout takes a time from 200ms to 60s, not '%s'",
-				  timeout);
+		return fail_usage(NULL, "bad --timeout '%.64s'; give 200ms to 60s", timeout);
 
 	*options = (struct isp_options){
 		.port = args->words[0],
@@ -49,43 +48,41 @@ static int flash_isp(const struct args *args)
 	const char *path = args->words[1];
 	struct isp_options options;
 	struct image image;
-	int ret;
+	int status;
 
-	ret = parse_isp_options(args, &options) ?: load(&image, path, ISP_FLASH_SIZE);
-	if (ret)
-		return ret;
+	status = parse_isp_options(args, &options) ?: load(&image, path, ISP_FLASH_SIZE);
+	if (status)
+		return status;
 
-	ret = isp_prepare(&image, path, options.force);
-	ret = ret ?: ask(options.port, path, &image);
-	ret = ret ?: isp_flash(&options, &image);
-	if (!ret)
+	status = isp_prepare(&image, path, options.force);
+	status = status ?: ask(options.port, path, &image);
+	status = status ?: isp_flash(&options, &image);
+	if (!status)
 		printf("%s: flashed %zu bytes and restarted; verified all but the first 512, which the boot ROM hides\n",
 		       options.port, image.size);
 	image_free(&image);
-	return ret;
+	return status;
 }
 
 static int flash_device(const char *name, const char *path)
 {
 	struct device dev;
 	struct image image;
-	int ret;
+	int status = device_open(&dev, name, NULL);
 
-	ret = device_open(&dev, name, NULL);
-	if (ret)
-		return ret;
+	if (status)
+		return status;
+	if (!dev.type->flash)
+		return fail(name,
+			    "a %s cannot be flashed over its cable; see 'fieldctl flash --help'",
+			    dev.type->name);
+	status = load(&image, path, dev.type->flash_size);
+	if (status)
+		return status;
 
-	if (dev.type->flash)
-		ret = load(&image, path, dev.type->flash_size);
-	else
-		ret = fail(name, "a %s cannot be flashed over its cable; see fieldctl flash --help",
-			   dev.type->name);
-	if (!ret) {
-		ret = ask(name, path, &image) ?: dev.type->flash(&dev, &image);
-		image_free(&image);
-	}
-	device_close(&dev);
-	return ret;
+	status = ask(name, path, &image) ?: dev.type->flash(&dev, &image);
+	image_free(&image);
+	return status;
 }
 
 static const struct opt options[] = {
@@ -93,7 +90,7 @@ static const struct opt options[] = {
 	{ "baud", "N", "with --isp: the speed, from 9600 (the default) to 115200" },
 	{ "timeout", "TIME", "with --isp: how long a reply may take (2s)" },
 	{ "force", NULL, "with --isp: accept an image that locks the part; erase a locked part" },
-	{ 0 },
+	{},
 };
 
 static int run(const struct args *args)
@@ -110,7 +107,7 @@ static int run(const struct args *args)
 	return flash_device(args->words[0], args->words[1]);
 }
 
-static struct verb flash = {
+static struct verb flash_verb = {
 	.name = "flash",
 	.usage = "NAME FILE\n--isp PORT FILE",
 	.summary = "update a device's firmware",
@@ -127,4 +124,4 @@ static struct verb flash = {
 	.asks = true,
 	.run = run,
 };
-REGISTER_VERB(flash)
+REGISTER_VERB(flash_verb)

@@ -17,12 +17,7 @@ static int run(const struct args *args)
 
 static void more_help(void)
 {
-	for (const struct type *type = types; type; type = type->next) {
-		if (type->identify) {
-			help_heading("Works on");
-			break;
-		}
-	}
+	help_heading("Works on");
 	for (const struct type *type = types; type; type = type->next)
 		if (type->identify)
 			help_item(type->name, "%s", type->summary);

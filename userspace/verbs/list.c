@@ -8,7 +8,7 @@
 static int run(const struct args *args)
 {
 	size_t count;
-	struct device *devices = inventory_devices(NULL, &count);
+	struct device *devices = inventory_devices(ALL_PORTS, &count);
 
 	out_table();
 	for (size_t i = 0; i < count; i++) {

@@ -2,8 +2,6 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "inventory.h"
-#include "sysfs.h"
 #include "type.h"
 #include "verb.h"
 
@@ -26,7 +24,7 @@ static int run(const struct args *args)
 	status = device_find_ready(&dev, name, NULL);
 	if (status)
 		return status;
-	count = sysfs_number(inventory_dir(&dev), "output_count");
+	count = device_number(&dev, "output_count");
 	if (count == -ENOENT)
 		return device_unsupported(&dev, "pulse");
 	if (count < 0 || count > OUTPUTS_MAX)

@@ -2,7 +2,7 @@
 // cflags: -I../userspace
 #include <stdio.h>
 
-#include "image.h"
+#include "image/image.h"
 #include "input.h"
 
 #define CAPACITY 6144

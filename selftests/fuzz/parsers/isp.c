@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "input.h"
-#include "isp-codec.h"
+#include "isp/codec.h"
 
 void attack(struct input *in)
 {

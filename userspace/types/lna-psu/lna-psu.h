@@ -35,7 +35,6 @@ uint32_t lna_value(const struct fieldio_user_command *cmd);
 int lna_refusal(const uint8_t *reply, size_t len);
 /* One try at reading a number, where nobody may be. Returns a negative errno. */
 int lna_ask(const struct device *dev, enum lna_register reg, size_t size, uint32_t *value);
-bool lna_is_silence(int error);
 
 /* scan.c */
 bool lna_find_lone(struct device *port);

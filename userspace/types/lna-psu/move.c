@@ -8,12 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bytes.h"
 #include "confirm.h"
 #include "interrupt.h"
 #include "inventory.h"
 #include "lna-psu.h"
 #include "progress.h"
-#include "sysfs.h"
 
 #define FACTORY_BAUD 115200
 /* Every UART gets this far. */
@@ -41,7 +41,7 @@ struct move {
 static struct device place_of(const struct device *dev)
 {
 	struct device place = *dev;
-	long long baud = sysfs_number(inventory_dir(dev), "baud");
+	long long baud = device_number(dev, "baud");
 
 	place.baud = baud > 0 ? baud : 0;
 	return place;
@@ -66,10 +66,9 @@ static bool is_at(const struct move *move, const struct device *place)
 /* Counts the other devices on the port: those at @address, or for 0 those online. */
 static unsigned int neighbours(const struct device *dev, unsigned int address)
 {
-	const struct port_info port = { .index = dev->port };
 	unsigned int found = 0;
 	size_t count;
-	struct device *all = inventory_devices(&port, &count);
+	struct device *all = inventory_devices(dev->port, &count);
 
 	for (size_t i = 0; i < count; i++) {
 		if (all[i].address == dev->address)
@@ -77,7 +76,7 @@ static unsigned int neighbours(const struct device *dev, unsigned int address)
 		if (address)
 			found += all[i].address == address;
 		else
-			found += sysfs_number(inventory_dir(&all[i]), "online") == 1;
+			found += device_number(&all[i], "online") == 1;
 	}
 	free(all);
 	return found;
@@ -89,7 +88,7 @@ static int check_free(const struct device *place, uint32_t own_id)
 	int error = command_try(place, &address);
 	uint32_t id;
 
-	if (lna_is_silence(error))
+	if (command_unanswered(error))
 		return 0;
 	if (error == -EOPNOTSUPP)
 		return fail(place->name, "its port cannot run at %u baud; choose another speed",
@@ -130,7 +129,7 @@ static int check_step(struct device *place, const struct change *change, uint32_
 	} else {
 		if (value == place->address)
 			return 0;
-		if (value == sysfs_number(inventory_dir(place), "host_address"))
+		if (value == device_number(place, "host_address"))
 			return fail(place->name, "address %u is the host's own; choose another",
 				    value);
 		if (neighbours(place, value))
@@ -237,11 +236,9 @@ int lna_set_speed(struct device *dev, const struct change *change)
 {
 	struct move move;
 	int status = prepare(&move, dev, "change its speed");
-	uint8_t code = 1;
+	uint8_t code = 1 + number_index(lna_settable_speeds, change->value.number);
 
 	move.to.baud = change->value.number;
-	while (lna_settable_speeds[code - 1] != move.to.baud)
-		code++;
 	return status ?: make_move(&move, LNA_REG_SPEED, code);
 }
 
@@ -299,10 +296,9 @@ static int await_boot(struct move *move, bool (*look)(struct move *move))
 static int read_outputs(const struct device *dev, unsigned int *outputs)
 {
 	struct fieldio_user_command cmd = lna_read(LNA_REG_STATUS, LNA_STATUS_SIZE);
-	const uint8_t *value = cmd.reply + LNA_HEAD_SIZE;
 	int status = command_run(dev, &cmd, "read the outputs");
 
-	*outputs = value[3] | value[4] << 8;
+	*outputs = get_le(cmd.reply + LNA_HEAD_SIZE + 3, 2);
 	return status;
 }
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-
+#include "bytes.h"
 #include "lna-psu.h"
 
 #define READ 0x03
@@ -23,16 +22,14 @@ struct fieldio_user_command lna_write(enum lna_register reg, uint32_t value, siz
 
 	cmd.request[0] = WRITE;
 	cmd.flags = 0;
-	for (size_t i = 0; i < size; i++)
-		cmd.request[cmd.request_len++] = value >> 8 * i;
+	put_le(cmd.request + cmd.request_len, size, value);
+	cmd.request_len += size;
 	return cmd;
 }
 
 uint32_t lna_value(const struct fieldio_user_command *cmd)
 {
-	const uint8_t *value = cmd->reply + LNA_HEAD_SIZE;
-
-	return value[0] | value[1] << 8 | value[2] << 16 | (uint32_t)value[3] << 24;
+	return get_le(cmd->reply + LNA_HEAD_SIZE, 4);
 }
 
 int lna_refusal(const uint8_t *reply, size_t len)
@@ -40,7 +37,7 @@ int lna_refusal(const uint8_t *reply, size_t len)
 	if (len < LNA_HEAD_SIZE || reply[0] != REFUSAL)
 		return 0;
 	/* A refusal with the code 0 is still one. */
-	return (reply[1] | reply[2] << 8) ?: -1;
+	return (int)get_le(reply + 1, 2) ?: -1;
 }
 
 int lna_ask(const struct device *dev, enum lna_register reg, size_t size, uint32_t *value)
@@ -52,9 +49,4 @@ int lna_ask(const struct device *dev, enum lna_register reg, size_t size, uint32
 	error = command_try(dev, &cmd);
 	*value = lna_value(&cmd);
 	return error;
-}
-
-bool lna_is_silence(int error)
-{
-	return error == -ETIMEDOUT || error == -EHOSTDOWN;
 }

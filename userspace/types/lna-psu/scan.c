@@ -2,6 +2,7 @@
 #include "interrupt.h"
 #include "lna-psu.h"
 #include "output.h"
+#include "scan.h"
 #include "text.h"
 
 /* Sets the address if just one supply answers a read at FFh. */
@@ -32,7 +33,7 @@ int lna_probe(struct scan *scan)
 
 	/* Supplies at one address agree on that, but their IDs collide. */
 	error = command_try(port, &id);
-	if (lna_is_silence(error))
+	if (command_unanswered(error))
 		notice(port->name,
 		       "address %u answers but gives no ID; if supplies share it, connect one at a time",
 		       port->address);

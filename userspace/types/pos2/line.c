@@ -7,7 +7,7 @@
 
 const unsigned int pos2_speeds[] = { 9600, 115200, 4800, 19200, 38400, 57600, 2400, 0 };
 
-static const unsigned int speed_by_code[] = { 2400, 4800, 9600, 19200, 38400, 57600, 115200 };
+static const unsigned int speed_by_code[] = { 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0 };
 
 /* May return SETTING_ABSENT. */
 static int read_line(const struct device *dev, unsigned int *line)
@@ -17,7 +17,7 @@ static int read_line(const struct device *dev, unsigned int *line)
 
 	if (status)
 		return status;
-	if (cmd.reply[2] >= ARRAY_SIZE(speed_by_code))
+	if (cmd.reply[2] >= ARRAY_SIZE(speed_by_code) - 1)
 		return fail(dev->name, "its speed code %u is not in the manual", cmd.reply[2]);
 	line[POS2_BAUD] = speed_by_code[cmd.reply[2]];
 	line[POS2_BYTE_TIMEOUT] = cmd.reply[3];
@@ -33,21 +33,12 @@ int pos2_get_line(struct device *dev, const struct setting *setting, struct valu
 	return status;
 }
 
-static unsigned int speed_code(unsigned int baud)
-{
-	unsigned int code = 0;
-
-	while (code + 1 < ARRAY_SIZE(speed_by_code) && speed_by_code[code] != baud)
-		code++;
-	return code;
-}
-
 /* The manual does not say when a new speed applies, and the reply may be lost to it. */
 static int write_line(struct device *dev, const unsigned int *line, bool new_speed)
 {
 	unsigned int baud = line[POS2_BAUD];
 	struct fieldio_user_command cmd = {
-		POS2_SIGNED(0x14, 0, speed_code(baud), line[POS2_BYTE_TIMEOUT]),
+		POS2_SIGNED(0x14, 0, number_index(speed_by_code, baud), line[POS2_BYTE_TIMEOUT]),
 	};
 	int error = pos2_try(dev, &cmd);
 

@@ -2,6 +2,7 @@
 /* The settings that only calibration mode can change. */
 #include <string.h>
 
+#include "bytes.h"
 #include "interrupt.h"
 #include "mass.h"
 #include "pos2.h"
@@ -45,7 +46,7 @@ static unsigned int get_field(const struct pos2_characteristics *fields,
 {
 	unsigned int mask = mask_of(setting);
 
-	return (pos2_get_le(fields->bytes + offset_of(setting), size_of(setting)) & mask) /
+	return (get_le(fields->bytes + offset_of(setting), size_of(setting)) & mask) /
 	       (mask & -mask);
 }
 
@@ -55,9 +56,8 @@ static void put_field(struct pos2_characteristics *fields, const struct setting 
 	uint8_t *bytes = fields->bytes + offset_of(setting);
 	unsigned int mask = mask_of(setting);
 
-	value = (pos2_get_le(bytes, size_of(setting)) & ~mask) | (value * (mask & -mask) & mask);
-	for (size_t i = 0; i < size_of(setting); i++)
-		bytes[i] = value >> 8 * i;
+	value = (get_le(bytes, size_of(setting)) & ~mask) | (value * (mask & -mask) & mask);
+	put_le(bytes, size_of(setting), value);
 }
 
 /* A @channel of 0 becomes the selected one. May return SETTING_ABSENT. */
@@ -81,7 +81,7 @@ static int read_point(const struct device *dev, unsigned int index, long long *c
 	struct fieldio_user_command cmd = { POS2_SIGNED(0x71, index), .reply_min = 4 };
 	int status = pos2_get(dev, &cmd, "read a calibration point");
 
-	*counts = pos2_get_le(cmd.reply + 2, 2);
+	*counts = get_le(cmd.reply + 2, 2);
 	return status;
 }
 

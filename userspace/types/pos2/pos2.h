@@ -36,15 +36,6 @@ enum {
 	POS2_FAULTS = 0x3e0,
 };
 
-static inline unsigned int pos2_get_le(const uint8_t *bytes, size_t size)
-{
-	unsigned int value = 0;
-
-	while (size--)
-		value = value << 8 | bytes[size];
-	return value;
-}
-
 /* request.c: as in command.h, with the errors that only a scale has. */
 
 /* Reads --channel too. */

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
+#include "bytes.h"
+#include "mass.h"
 #include "pos2.h"
 
 /* The id of a setting that is one byte: the commands that read and write it. */
@@ -87,7 +89,7 @@ static int get_goods(struct device *dev, const struct setting *setting, struct v
 	uint8_t goods[GOODS_SIZE];
 	int status = read_goods(dev, goods);
 
-	value->number = pos2_get_le(goods + setting->id, goods_size(setting));
+	value->number = get_le(goods + setting->id, goods_size(setting));
 	return status;
 }
 
@@ -104,8 +106,8 @@ static int set_goods(struct device *dev, const struct change *changes, size_t co
 		return status;
 
 	for (const struct change *change = changes; change < changes + count; change++)
-		for (size_t i = 0; i < goods_size(change->setting); i++)
-			goods[change->setting->id + i] = change->value.number >> 8 * i;
+		put_le(goods + change->setting->id, goods_size(change->setting),
+		       change->value.number);
 	return pos2_run(dev, &cmd, "set the goods");
 }
 
@@ -172,7 +174,7 @@ const struct setting pos2_settings[] = {
 	  BOOL_RULE, FIELD(POS2_FLAGS, 0x10) },
 	{ "decimal-point", "stored, and not used", { .max = 6 }, FIELD(POS2_DECIMAL_POINT, 0xff) },
 	{ "exponent", "one count is 10^N kg; masses not given with it keep their counts",
-	  { .min = -6, .max = 3 }, FIELD(POS2_EXPONENT, 0xff) },
+	  { .min = MASS_EXPONENT_MIN, .max = MASS_EXPONENT_MAX }, FIELD(POS2_EXPONENT, 0xff) },
 	{ "capacity", "the greatest load (a mass, such as 15, 1.25kg or 1250g; shown in kg)",
 	  MASS(POS2_CAPACITY, 0xffff) },
 	{ "minimum", "the least load (a mass)", MASS(POS2_MINIMUM, 0xffff) },

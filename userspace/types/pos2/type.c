@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "interrupt.h"
+#include "mass.h"
 #include "pos2.h"
 #include "types/shtrih-m.h"
 
@@ -9,7 +10,7 @@
 static const struct property_option options[] = {
 	{ { "exponent", "N", "one count is 10^N kg; for a scale that does not report it" },
 	  "shtrih-m,exponent",
-	  { .min = -6, .max = 3 } },
+	  { .min = MASS_EXPONENT_MIN, .max = MASS_EXPONENT_MAX } },
 	{ { "password", "DIGITS", "the administrator's password, if it is not 0030" },
 	  "security-password",
 	  { .kind = VALUE_DIGITS, .min = 4, .max = 4, .secret = true } },

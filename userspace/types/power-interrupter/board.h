@@ -11,6 +11,7 @@
 /* Up to the boot section, at word 0C00h. */
 #define PI_APPLICATION_SIZE 6144
 #define PI_BROADCAST 0
+#define PI_ADDRESSES 256
 
 enum pi_command {
 	PI_IDENTIFY = 0x01,
@@ -59,6 +60,8 @@ int pi_await_mode(const struct device *dev, bool loader, struct pi_mode *mode);
 /* Gives -EHOSTDOWN if the board surely did not take the address. */
 int pi_give_address(const struct device *cable, const uint8_t *id, unsigned int address);
 int pi_count_blocks(const struct device *dev, enum pi_memory memory, unsigned int *count);
+/* Adds the row of the board at the scan's address. */
+int pi_list_board(struct scan *scan, unsigned int tries, struct pi_identity *who);
 
 /* Reports an error unless the board runs its application. */
 int pi_require_application(const struct device *dev, const char *what);

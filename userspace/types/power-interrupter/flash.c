@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "board.h"
-#include "image.h"
+#include "bytes.h"
+#include "image/image.h"
 #include "interrupt.h"
 #include "progress.h"
 
@@ -50,7 +51,7 @@ static int write_block(const struct device *dev, unsigned int number, const uint
 	error = interrupted() ? -EINTR : command_try(dev, &cmd);
 
 	/* The number in the reply, if it has one, lags until a page is full. */
-	if (!error && (unsigned int)(cmd.reply[2] | cmd.reply[3] << 8) > number)
+	if (!error && get_le(cmd.reply + 2, 2) > number)
 		error = -EPROTO;
 	if (!error)
 		return 0;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "board.h"
+#include "bytes.h"
 #include "interrupt.h"
 #include "progress.h"
 
@@ -20,7 +21,7 @@ int pi_count_blocks(const struct device *dev, enum pi_memory memory, unsigned in
 	};
 	int error = command_try(dev, &cmd);
 
-	*count = cmd.reply[2] | cmd.reply[3] << 8;
+	*count = get_le(cmd.reply + 2, 2);
 	return error;
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "board.h"
+#include "bytes.h"
 #include "interrupt.h"
 #include "inventory.h"
 
@@ -33,9 +34,7 @@ static int read_line(const struct device *dev, struct line *line)
 	};
 	int status = command_run(dev, &cmd, "read the line settings");
 
-	*line = (struct line){ .speed_code = cmd.reply[2] };
-	for (int i = 0; i < 4; i++)
-		line->timeout_ms |= (uint32_t)cmd.reply[3 + i] << 8 * i;
+	*line = (struct line){ cmd.reply[2], get_le(cmd.reply + 3, 4) };
 	if (!status && line->speed_code >= ARRAY_SIZE(speeds) - 1)
 		return fail(dev->name, "its speed code %u is not in the manual; reset it at XP2",
 			    line->speed_code);
@@ -112,8 +111,7 @@ static int set_line(struct device *dev, const struct change *changes, size_t cou
 		if (c->setting->id == TIMEOUT)
 			new.timeout_ms = c->value.number;
 		else
-			for (new.speed_code = 0; speeds[new.speed_code] != c->value.number;)
-				new.speed_code++;
+			new.speed_code = number_index(speeds, c->value.number);
 	}
 
 	interrupt_defer();
@@ -139,7 +137,6 @@ static int get_address(struct device *dev, const struct setting *setting, struct
 	struct pi_mode mode;
 	int error = pi_get_mode(dev, 0, &mode);
 
-	(void)setting;
 	value->number = dev->address;
 	return error ? device_fail(dev, "read the address", error) : 0;
 }
@@ -169,13 +166,11 @@ static int set_address(struct device *dev, const struct change *change)
 static int check_address(const struct device *dev, unsigned int address)
 {
 	struct device there = *dev, *others;
-	struct port_info port;
 	struct pi_mode mode;
 	int status = 0, error;
 	size_t count;
 
-	inventory_port(dev->port, &port);
-	others = inventory_devices(&port, &count);
+	others = inventory_devices(dev->port, &count);
 	for (size_t i = 0; i < count; i++)
 		if (others[i].address == address)
 			status = fail(dev->name, "address %u belongs to %s; give a free one",
@@ -188,7 +183,7 @@ static int check_address(const struct device *dev, unsigned int address)
 	error = pi_get_mode(&there, 0, &mode);
 	if (!error || error == -EREMOTEIO)
 		return fail(dev->name, "a board answers at address %u; give a free one", address);
-	if (error != -EHOSTDOWN && error != -ETIMEDOUT)
+	if (!command_unanswered(error))
 		return device_fail(dev, "check the new address", error);
 	return pi_require_application(dev, "change the address");
 }

@@ -20,9 +20,8 @@ enum {
 	.flags = FIELDIO_COMMAND_IDEMPOTENT, .reply_min = 1 + (data), .reply_len = 1 + (data)
 
 /* Both are indexed by the unit's codes. */
-static const unsigned int bauds[] = {
-	300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200
-};
+static const unsigned int bauds[] = { 300,   600,   1200,  2400,   4800, 9600,
+				      19200, 38400, 57600, 115200, 0 };
 static const enum fieldio_parity parities[] = {
 	FIELDIO_PARITY_NONE, FIELDIO_PARITY_MARK, FIELDIO_PARITY_SPACE,
 	FIELDIO_PARITY_EVEN, FIELDIO_PARITY_ODD,
@@ -55,7 +54,7 @@ int power8_read_link(const struct device *dev, struct power8_link *link)
 
 	if (status)
 		return status;
-	if (cmd.reply[1] >= ARRAY_SIZE(bauds) || cmd.reply[2] >= ARRAY_SIZE(parities))
+	if (cmd.reply[1] >= ARRAY_SIZE(bauds) - 1 || cmd.reply[2] >= ARRAY_SIZE(parities))
 		return fail(
 			dev->name,
 			"it reports speed code %u and parity code %u, which are not in its manual",
@@ -69,9 +68,7 @@ int power8_write_link(const struct device *dev, const struct power8_link *link)
 {
 	struct fieldio_user_command cmd = { REQUEST(SET_LINK, 0, 0), REPLY(0) };
 
-	for (size_t i = 0; i < ARRAY_SIZE(bauds); i++)
-		if (bauds[i] == link->baud)
-			cmd.request[1] = i;
+	cmd.request[1] = number_index(bauds, link->baud);
 	for (size_t i = 0; i < ARRAY_SIZE(parities); i++)
 		if (parities[i] == link->parity)
 			cmd.request[2] = i;

@@ -6,13 +6,11 @@
  */
 #include <errno.h>
 #include <string.h>
-#include <time.h>
 
+#include "clock.h"
 #include "command.h"
 #include "interrupt.h"
-#include "inventory.h"
 #include "power8.h"
-#include "sysfs.h"
 
 /* The unit saves its outputs 15 s after they change. Its clock may be slow. */
 #define SAVE_MS 16000
@@ -21,14 +19,6 @@
 #define BOOT_MS 10000
 #define RESET_TRIES 3
 #define WATCH_MS 200
-
-static long long now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
-}
 
 static bool same_params(const struct power8_config *a, const struct power8_config *b)
 {
@@ -43,11 +33,7 @@ static bool same_link(const struct power8_config *a, const struct power8_config 
 /* A speed that the unit has stored is not in use until it restarts. */
 static bool is_in_use(const struct device *dev, const struct power8_link *link)
 {
-	char parity[16];
-
-	device_read(dev, "parity", parity, sizeof(parity));
-	return sysfs_number(inventory_dir(dev), "baud") == link->baud &&
-	       !strcmp(parity, parity_names[link->parity]);
+	return device_runs_at(dev, link->baud, link->parity);
 }
 
 /* An earlier restart would bring back an older state, and so switch loads on. */
@@ -82,7 +68,7 @@ static int wait_for_boot(const struct device *dev, const struct power8_link *lin
 		/* It replies first and restarts afterwards. */
 		interrupt_sleep(WATCH_MS);
 		error = power8_try_link(dev, link, 0);
-	} while ((error == -EHOSTDOWN || error == -ETIMEDOUT) && now_ms() < end);
+	} while (command_unanswered(error) && now_ms() < end);
 	return error;
 }
 
@@ -121,7 +107,7 @@ static int write_and_restart(struct device *dev, const struct power8_config *old
 static int check_outputs(const struct device *dev, const struct power8_params *params,
 			 unsigned long long before, unsigned long long kept)
 {
-	long long count = sysfs_number(inventory_dir(dev), "output_count");
+	long long count = device_number(dev, "output_count");
 	bool staggered = (params->flags & POWER8_SOFT) && (params->flags & POWER8_MEMORY);
 	long long end = now_ms() + (staggered ? count * params->soft_ms : 0);
 	unsigned long long after;

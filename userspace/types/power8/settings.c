@@ -116,11 +116,10 @@ int power8_check(struct device *dev, const struct change *changes, size_t count)
 
 static int get_local_mode(struct device *dev, const struct setting *setting, struct value *value)
 {
-	char text[8];
-	int error = device_read(dev, "local_mode", text, sizeof(text));
+	long long on = device_number(dev, "local_mode");
 
-	value->number = *text == '1';
-	return error ? device_fail(dev, "read the local mode", error) : 0;
+	value->number = on;
+	return on < 0 ? device_fail(dev, "read the local mode", (int)on) : 0;
 }
 
 static int set_local_mode(struct device *dev, const struct change *change)

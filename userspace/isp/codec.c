@@ -2,7 +2,7 @@
 /* Replies and data lines of the LPC boot ROM (NXP UM10398, chapter 26). */
 #include <string.h>
 
-#include "isp-codec.h"
+#include "isp/codec.h"
 
 #define XON 0x11
 #define XOFF 0x13

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "interrupt.h"
-#include "isp-rom.h"
+#include "isp/rom.h"
 #include "progress.h"
 
 #define PART_ID 0x1440102b

@@ -7,7 +7,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-#include "image.h"
+#include "image/image.h"
 
 #define HEADER_LEN 4
 #define OVERHEAD (HEADER_LEN + 1)
@@ -32,7 +32,7 @@ static const uint8_t data_len[TYPE_COUNT] = {
 
 struct parser {
 	struct image *image;
-	struct image_text *text;
+	struct encoded *text;
 	long c; /* the character at hand; -1 at the end */
 	uint32_t line;
 	uint32_t base;
@@ -44,7 +44,7 @@ struct parser {
 
 static void advance(struct parser *p)
 {
-	p->c = image_text_next(p->text);
+	p->c = encoding_next(p->text);
 }
 
 static bool at_line_end(const struct parser *p)
@@ -159,7 +159,7 @@ static int apply_record(struct parser *p)
 	return 0;
 }
 
-int image_parse_hex(struct image *image, struct image_text *text)
+int image_parse_hex(struct image *image, struct encoded *text)
 {
 	struct parser p = { .image = image, .text = text, .line = 1 };
 	uint32_t last = 1;

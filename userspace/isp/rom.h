@@ -3,7 +3,7 @@
 #ifndef FIELDCTL_ISP_ROM_H
 #define FIELDCTL_ISP_ROM_H
 
-#include "isp-link.h"
+#include "isp/link.h"
 #include "report.h"
 
 /* The ROM uses the RAM below this. */

@@ -3,7 +3,7 @@
 #include <endian.h>
 #include <string.h>
 
-#include "isp.h"
+#include "isp/isp.h"
 #include "report.h"
 
 #define STACK_VECTOR 0x00

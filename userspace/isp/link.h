@@ -3,8 +3,8 @@
 #ifndef FIELDCTL_ISP_LINK_H
 #define FIELDCTL_ISP_LINK_H
 
-#include "isp.h"
-#include "isp-codec.h"
+#include "isp/codec.h"
+#include "isp/isp.h"
 
 /* Ends with 0. */
 extern const unsigned int isp_speeds[];

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 
+#include "bytes.h"
 #include "output.h"
 #include "types/pos2/mass.h"
 #include "types/pos2/pos2.h"
@@ -38,13 +39,13 @@ static void print_mass(const char *key, bool known, long long counts, int expone
 /* @exponent is NULL if it is not known. */
 static void print_state(const uint8_t *state, bool calibrating, const int *exponent)
 {
-	unsigned int bits = pos2_get_le(state + STATUS, 2);
+	unsigned int bits = get_le(state + STATUS, 2);
 	bool good = !calibrating && (bits & (POS2_ENABLED | POS2_FAULTS)) == POS2_ENABLED;
 	int unit = exponent ? *exponent : 0;
 	char key[8];
 
-	print_mass("weight", good && exponent, (int32_t)pos2_get_le(state + WEIGHT, 4), unit);
-	print_mass("tare", good && exponent, pos2_get_le(state + TARE, 2), unit);
+	print_mass("weight", good && exponent, (int32_t)get_le(state + WEIGHT, 4), unit);
+	print_mass("tare", good && exponent, get_le(state + TARE, 2), unit);
 	out_string("unit", "kg");
 	for (size_t i = 0; i < ARRAY_SIZE(status_names); i++)
 		out_bool(status_names[i], bits >> i & 1);
@@ -52,9 +53,9 @@ static void print_state(const uint8_t *state, bool calibrating, const int *expon
 	out_bool("drawer_open", state[FLAGS] & FLAG_DRAWER);
 	out_string("goods", state[GOODS] ? "piece" : "weight");
 	out_number("quantity", state[QUANTITY]);
-	out_number("price", pos2_get_le(state + PRICE, 3));
+	out_number("price", get_le(state + PRICE, 3));
 	if (good || state[GOODS])
-		out_number("cost", pos2_get_le(state + COST, 3));
+		out_number("cost", get_le(state + COST, 3));
 	else
 		out_string("cost", NULL);
 	snprintf(key, sizeof(key), "0x%02x", state[LAST_KEY]);

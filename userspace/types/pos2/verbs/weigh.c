@@ -3,8 +3,8 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
+#include "clock.h"
 #include "interrupt.h"
 #include "output.h"
 #include "sysfs.h"
@@ -28,14 +28,6 @@ struct sample {
 	/* A negative errno, in place of the rest. */
 	int error;
 };
-
-static long long now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
-}
 
 static struct sample take(const struct weighing *job)
 {

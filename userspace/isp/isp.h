@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "image.h"
+#include "image/image.h"
 
 #define ISP_FLASH_SIZE 32768
 

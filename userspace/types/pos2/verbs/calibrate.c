@@ -2,6 +2,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "bytes.h"
 #include "confirm.h"
 #include "interrupt.h"
 #include "output.h"
@@ -101,7 +102,7 @@ static int guide(struct calibration *cal)
 
 		switch (state) {
 		case POINT_READY:
-			status = measure_next(cal, pos2_get_le(cmd.reply + 3, 2));
+			status = measure_next(cal, get_le(cmd.reply + 3, 2));
 			break;
 		case POINT_MOVING:
 		case POINT_SETTLED:

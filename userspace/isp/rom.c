@@ -6,7 +6,7 @@
 #include <sys/param.h>
 
 #include "interrupt.h"
-#include "isp-rom.h"
+#include "isp/rom.h"
 
 #define CLOCK_KHZ "12000"
 #define UNLOCK_CODE 23130

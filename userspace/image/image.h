@@ -7,6 +7,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "encoding.h"
+#include "report.h"
+
 #define IMAGE_FILE_MAX (1024 * 1024)
 #define IMAGE_BLANK 0xff
 
@@ -32,17 +35,7 @@ bool image_covers(const struct image *image, size_t start, size_t len);
 bool image_is_blank(const struct image *image, size_t start, size_t len);
 
 /* The rest is shared by the loader's own files. */
-
-struct image_text {
-	const uint8_t *pos;
-	const uint8_t *end;
-	unsigned int width; /* bytes in a code unit */
-	bool big_endian;
-};
-
-bool image_text_detect(struct image_text *text, const uint8_t *file, size_t len);
-long image_text_next(struct image_text *text);
-int image_parse_hex(struct image *image, struct image_text *text);
-int image_fail(struct image *image, const char *format, ...) __attribute__((format(printf, 2, 3)));
+int image_parse_hex(struct image *image, struct encoded *text);
+PRINTF_LIKE(2) int image_fail(struct image *image, const char *format, ...);
 
 #endif

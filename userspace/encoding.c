@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Telling text from machine code, and reading it in any Unicode encoding.
- *
  * A raw binary has no checks of its own, so damaged HEX taken for one would
  * be flashed. Doubt therefore falls on the side of text, which can only end
  * in a refusal.
@@ -9,7 +7,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "image.h"
+#include "encoding.h"
 
 /* Firmware starts with a vector table, so text this long is not firmware. */
 #define HEAD_LEN 64
@@ -32,8 +30,7 @@ static const struct encoding {
 
 #define ENCODINGS_END (encodings + sizeof(encodings) / sizeof(encodings[0]))
 
-/* The next code unit, or -1 at the end. A cut-off unit is read byte by byte. */
-long image_text_next(struct image_text *text)
+long encoding_next(struct encoded *text)
 {
 	size_t left = text->end - text->pos;
 	uint32_t unit = 0;
@@ -54,24 +51,24 @@ static bool is_ascii_text(long c)
 	return (c >= ' ' && c <= '~') || (c >= '\t' && c <= '\r') || c == 0x1a || c == 0x1b;
 }
 
-static bool starts_as_text(struct image_text text)
+static bool starts_as_text(struct encoded text)
 {
 	unsigned int strays = 0;
 
 	for (unsigned int i = 0; i < HEAD_LEN; i++)
-		strays += !is_ascii_text(image_text_next(&text));
+		strays += !is_ascii_text(encoding_next(&text));
 	return strays <= HEAD_STRAYS;
 }
 
 /* No control characters; if other than ASCII, then in words or lines. */
-static bool is_all_text(struct image_text text)
+static bool is_all_text(struct encoded text)
 {
 	/* Alphabets end here. Beyond, any pair of bytes would be a letter. */
 	const long last_letter = 0x7ff;
 	bool foreign = false, spaced = false;
 	long c;
 
-	while ((c = image_text_next(&text)) >= 0) {
+	while ((c = encoding_next(&text)) >= 0) {
 		if (c > last_letter || (c < 0x80 && !is_ascii_text(c)))
 			return false;
 		foreign |= c >= 0x80;
@@ -104,25 +101,23 @@ static bool holds_records(const uint8_t *file, size_t len)
 	return false;
 }
 
-/* Returns whether @file is text, and if so sets up @text to read it. */
-bool image_text_detect(struct image_text *text, const uint8_t *file, size_t len)
+bool encoding_detect(struct encoded *text, const uint8_t *file, size_t len)
 {
 	const struct encoding *e;
 
 	for (e = encodings; e < ENCODINGS_END; e++) {
 		if (len < e->mark_len || memcmp(file, e->mark, e->mark_len))
 			continue;
-		*text = (struct image_text){ file + e->mark_len, file + len, e->width,
-					     e->big_endian };
+		*text = (struct encoded){ file + e->mark_len, file + len, e->width, e->big_endian };
 		return true;
 	}
 
 	for (e = encodings; e < ENCODINGS_END; e++) {
-		*text = (struct image_text){ file, file + len, e->width, e->big_endian };
+		*text = (struct encoded){ file, file + len, e->width, e->big_endian };
 		if (starts_as_text(*text) || is_all_text(*text))
 			return true;
 	}
 
-	*text = (struct image_text){ file, file + len, 1, false };
+	*text = (struct encoded){ file, file + len, 1, false };
 	return holds_records(file, len);
 }

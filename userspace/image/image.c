@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "image.h"
+#include "image/image.h"
 
 /* Files that are picked by mistake, and that would pass for a raw binary. */
 static const struct {
@@ -71,14 +71,14 @@ static int parse_binary(struct image *image, const uint8_t *file, size_t len)
 
 static int parse(struct image *image, const uint8_t *file, size_t len)
 {
-	struct image_text text;
+	struct encoded text;
 
 	if (!len)
 		return image_fail(image, "the file is empty");
 	if (len > IMAGE_FILE_MAX)
 		return image_fail(image, "the file is over 1 MiB, too large to be firmware");
 
-	for (size_t i = 0; i < sizeof(containers) / sizeof(containers[0]); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(containers); i++) {
 		size_t magic_len = strlen(containers[i].magic);
 
 		if (len >= magic_len && !memcmp(file, containers[i].magic, magic_len))
@@ -91,8 +91,8 @@ static int parse(struct image *image, const uint8_t *file, size_t len)
 		return image_fail(image, "out of memory");
 	memset(image->data, IMAGE_BLANK, image->capacity);
 
-	if (image_text_detect(&text, file, len) ? image_parse_hex(image, &text) :
-						  parse_binary(image, file, len))
+	if (encoding_detect(&text, file, len) ? image_parse_hex(image, &text) :
+						parse_binary(image, file, len))
 		return -1;
 	if (image_is_blank(image, 0, image->size))
 		return image_fail(image, "the image holds no data, or only FF bytes");

@@ -1,19 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Modules answer no request, so a scan listens to their reports. */
 #include <errno.h>
 #include <linux/can.h>
 #include <linux/can/raw.h>
 #include <net/if.h>
+#include <string.h>
 #include <sys/socket.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "interrupt.h"
 #include "inventory.h"
+#include "mdo601.h"
 #include "output.h"
 #include "progress.h"
-#include "type.h"
+#include "scan.h"
 
-#define ADDRESS_MAX 63
 #define SYNC 0x80
 #define TX_PDO 0x180
 #define MODULE_TYPE 2
@@ -32,14 +34,6 @@ struct station {
 	uint8_t last[CAN_MAX_DLEN], mux[LIVE_COUNTS];
 };
 
-static long long now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
-}
-
 static void hear(struct station *station, const struct can_frame *frame)
 {
 	unsigned int count = frame->data[0] % LIVE_COUNTS;
@@ -53,8 +47,7 @@ static void hear(struct station *station, const struct can_frame *frame)
 	if (station->run < PROVING_RUN)
 		station->run = count == (station->last[0] + 1U) % LIVE_COUNTS ? station->run + 1 :
 										1;
-	for (int i = 0; i < CAN_MAX_DLEN; i++)
-		station->last[i] = frame->data[i];
+	memcpy(station->last, frame->data, CAN_MAX_DLEN);
 	station->mux[count] = frame->data[6];
 	station->mux_seen |= 1U << count;
 }
@@ -90,7 +83,7 @@ static int listen_to(struct scan *scan, int fd, struct station *stations)
 
 		if (frame.can_id == SYNC && ++rounds == ROUNDS)
 			end = now + PERIOD_MS;
-		if (frame.can_id >= TX_PDO && frame.can_id <= TX_PDO + ADDRESS_MAX)
+		if (frame.can_id >= TX_PDO && frame.can_id <= TX_PDO + MDO601_ADDRESS_MAX)
 			hear(&stations[frame.can_id - TX_PDO], &frame);
 	}
 	return 0;
@@ -115,9 +108,9 @@ static void print_station(const struct station *station)
 	out_string("sync_id", text);
 }
 
-static int scan_bus(struct scan *scan)
+int mdo601_scan(struct scan *scan)
 {
-	struct station stations[ADDRESS_MAX + 1] = {};
+	struct station stations[MDO601_ADDRESS_MAX + 1] = {};
 	struct sockaddr_can address = { .can_family = AF_CAN };
 	int fd = socket(PF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW), status;
 	struct port_info port = {};
@@ -142,58 +135,3 @@ static int scan_bus(struct scan *scan)
 	}
 	return status;
 }
-
-static int get_mode(struct device *dev, const struct setting *setting, struct value *value)
-{
-	char text[32];
-	int error = device_read(dev, "transmission_mode", text, sizeof(text));
-
-	if (error < 0)
-		return device_fail(dev, "read the mode", error);
-	return value_parse(&setting->rule, dev->name, setting->key, text, value);
-}
-
-static int set_mode(struct device *dev, const struct change *change)
-{
-	int error = device_write(dev, "transmission_mode", change->value.text);
-
-	return error < 0 ? device_fail(dev, "set the mode", error) : 0;
-}
-
-static const char *const modes[] = { "sync", "fault-set", "fault-clear", NULL };
-
-static const struct property_option options[] = {
-	{ { "sync-id", "ID", "the identifier of SYNC, if it is not 0x80" },
-	  "metrospetstekhnika,sync-id",
-	  { .kind = VALUE_HEX, .min = 1, .max = 0xff } },
-	{ { "sync-period-ms", "N",
-	    "time between SYNC frames (100); 0 sends none and follows another producer" },
-	  "metrospetstekhnika,sync-period-ms",
-	  { .max = 900 } },
-	{ { "transmission-mode", "MODE",
-	    "when a module reports: sync (the default), fault-set or fault-clear" },
-	  "metrospetstekhnika,transmission-mode",
-	  { .kind = VALUE_CHOICE, .choices = modes } },
-	{},
-};
-
-static const struct setting settings[] = {
-	{ .key = "transmission-mode",
-	  .help = "when the module reports; lasts until it is detached",
-	  .rule = { .kind = VALUE_CHOICE, .choices = modes },
-	  .get = get_mode,
-	  .set = set_mode },
-	{},
-};
-
-static struct type mdo601 = {
-	.name = "mdo601",
-	.summary = "Metrospetstekhnika MDO-601, 8 outputs: CAN",
-	.can = true,
-	.address_min = 2,
-	.address_max = ADDRESS_MAX,
-	.options = options,
-	.settings = settings,
-	.scan = scan_bus,
-};
-REGISTER_TYPE(mdo601)

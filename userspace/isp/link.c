@@ -2,11 +2,11 @@
 #include <errno.h>
 #include <sys/ioctl.h>
 #include <termios.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "interrupt.h"
-#include "isp-link.h"
+#include "isp/link.h"
 #include "report.h"
 #include "tty.h"
 
@@ -16,14 +16,6 @@
 
 const unsigned int isp_speeds[] = { 9600, 19200, 38400, 57600, 115200, 0 };
 static const speed_t speed_codes[] = { B9600, B19200, B38400, B57600, B115200 };
-
-static long long now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
-}
 
 int isp_link_open(struct isp_link *link, const struct isp_options *options)
 {
