@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 
 #include "command.h"
+#include "interrupt.h"
 #include "inventory.h"
 #include "text.h"
 #include "type.h"
@@ -19,6 +20,9 @@ int command_try(const struct device *dev, struct fieldio_user_command *cmd)
 {
 	struct fieldio_user_command sent = *cmd;
 	int error;
+
+	if (interrupted())
+		return -EINTR;
 
 	sent.address = dev->address;
 	if (!sent.baud && dev->baud) {

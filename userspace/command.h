@@ -19,7 +19,10 @@
  */
 #define REQUEST(...) .request = { __VA_ARGS__ }, .request_len = sizeof((__u8[]){ __VA_ARGS__ })
 
-/* Returns a negative errno, -EREMOTEIO for a refusal, and reports nothing. */
+/*
+ * Returns a negative errno, -EREMOTEIO for a refusal, and reports nothing. A
+ * signal never cuts a command short: the next gives -EINTR and is not sent.
+ */
 int command_try(const struct device *dev, struct fieldio_user_command *cmd);
 /* Whether command_try() got no reply, with the command sent or not. */
 bool command_unanswered(int error);
@@ -34,7 +37,7 @@ int command_hold(const struct device *dev);
 /*
  * Has the kernel follow the device to a new address or speed (0 keeps the
  * speed and parity), and tells the user what saved configuration must follow.
- * Put the command and this between interrupt_defer() and interrupt_allow().
+ * Put the command and this between interrupt_begin() and interrupt_allow().
  */
 int command_move(struct device *dev, unsigned int address, unsigned int baud,
 		 enum fieldio_parity parity);

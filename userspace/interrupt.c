@@ -55,6 +55,15 @@ void interrupt_defer(void)
 		mask_signals(SIG_BLOCK, NULL);
 }
 
+int interrupt_begin(const char *subject)
+{
+	int status = interrupt_check(subject);
+
+	if (!status)
+		interrupt_defer();
+	return status;
+}
+
 void interrupt_allow(void)
 {
 	if (!--deferred)

@@ -16,6 +16,8 @@ bool interrupted(void);
 int interrupt_check(const char *subject);
 /* While deferred, signals wait: for steps that must not be cut. It nests. */
 void interrupt_defer(void);
+/* interrupt_check(), and if that passes interrupt_defer(): to begin such steps. */
+int interrupt_begin(const char *subject);
 void interrupt_allow(void);
 /* poll() that gives EINTR for an earlier signal too, unless it is deferred. */
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms);

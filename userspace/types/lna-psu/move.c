@@ -210,7 +210,8 @@ static int make_move(struct move *move, enum lna_register reg, uint8_t value)
 
 	if (move->to.address == move->from.address && move->to.baud == move->from.baud)
 		return 0;
-	interrupt_defer();
+	if (interrupt_begin(move->dev->name))
+		return STATUS_FAILED;
 	status = send_once(move, reg, value) ?: await_move(move);
 	interrupt_allow();
 	return status;
@@ -330,11 +331,10 @@ static int restart(struct device *dev, enum lna_register reg, const char *what)
 	int status = prepare(&move, dev, what), missed = 0;
 
 	if (!status)
-		status = read_outputs(dev, &outputs);
+		status = read_outputs(dev, &outputs) ?: interrupt_begin(dev->name);
 	if (status)
 		return status;
 
-	interrupt_defer();
 	status = send_once(&move, reg, 1);
 	if (!status)
 		missed = await_boot(&move, factory ? look_where_likely : look_in_place);

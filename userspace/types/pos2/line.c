@@ -70,7 +70,8 @@ int pos2_set_line(struct device *dev, const struct change *changes, size_t count
 	for (size_t i = 0; i < count; i++)
 		line[changes[i].setting->id] = changes[i].value.number;
 
-	interrupt_defer();
+	if (interrupt_begin(dev->name))
+		return STATUS_FAILED;
 	status = write_line(dev, line, line[POS2_BAUD] != old_baud);
 	interrupt_allow();
 	return status;

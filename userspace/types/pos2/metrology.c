@@ -212,10 +212,10 @@ int pos2_set_metrology(struct device *dev, const struct change *changes, size_t 
 	int status = command_hold(dev) ?: make_plan(dev, &plan, changes, count);
 	bool entered;
 
+	status = status ?: interrupt_begin(dev->name);
 	if (status)
 		return status;
 
-	interrupt_defer();
 	status = pos2_enter_calibration(dev, &entered) ?: carry_out(dev, &plan);
 	if (entered && pos2_leave_calibration(dev))
 		status = STATUS_FAILED;

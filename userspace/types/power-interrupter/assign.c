@@ -85,7 +85,11 @@ static int assign_next(struct assignment *job, struct pi_search *search)
 		return -EEXIST;
 	if (address >= PI_ADDRESSES)
 		return -ENOSPC;
+	if (interrupted())
+		return -EINTR;
+	interrupt_defer();
 	error = pi_give_address(&search->cable, id, address);
+	interrupt_allow();
 	job->count += !error;
 	return error;
 }

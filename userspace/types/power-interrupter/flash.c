@@ -21,7 +21,12 @@ static int change_mode(const struct device *dev, enum pi_command code, struct pi
 	/* So a refusal may be the new mode's answer to a retry. */
 	if (error && error != -ETIMEDOUT && error != -EREMOTEIO)
 		return error;
-	return pi_await_mode(dev, loader, mode);
+
+	/* The user must learn which mode the board is left in. */
+	interrupt_defer();
+	error = pi_await_mode(dev, loader, mode);
+	interrupt_allow();
+	return error;
 }
 
 static int enter_loader(const struct device *dev)
@@ -48,7 +53,7 @@ static int write_block(const struct device *dev, unsigned int number, const uint
 
 	memcpy(cmd.request + cmd.request_len, data, PI_BLOCK_SIZE);
 	cmd.request_len += PI_BLOCK_SIZE;
-	error = interrupted() ? -EINTR : command_try(dev, &cmd);
+	error = command_try(dev, &cmd);
 
 	/* The number in the reply, if it has one, lags until a page is full. */
 	if (!error && get_le(cmd.reply + 2, 2) > number)

@@ -6,7 +6,6 @@
 
 #include "board.h"
 #include "bytes.h"
-#include "interrupt.h"
 #include "progress.h"
 
 /* Code, error and block number. */
@@ -48,7 +47,7 @@ int pi_read_blocks(const struct device *dev, enum pi_memory memory, unsigned int
 		error = 0;
 	for (size_t i = 0; i < count && !error; i++) {
 		progress("Reading", i, count);
-		error = interrupted() ? -EINTR : ask_block(dev, memory, first + i, &cmd);
+		error = ask_block(dev, memory, first + i, &cmd);
 		if (!error && memcmp(cmd.reply + 2, cmd.request + 2, 2) != 0)
 			return fail(dev->name, "the board sent another block than %zu; try again",
 				    first + i);

@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "interrupt.h"
 #include "search.h"
 
 #define ID_BITS (8 * PI_ID_SIZE)
@@ -33,7 +32,7 @@ static int ask(const struct pi_search *search, struct fieldio_user_command *cmd,
 
 	cmd->flags = FIELDIO_COMMAND_IDEMPOTENT | FIELDIO_COMMAND_BROADCAST;
 	cmd->reply_len = search->setbacks & 2 ? UNTIL_QUIET : strays + len;
-	error = interrupted() ? -EINTR : command_try(&search->cable, cmd);
+	error = command_try(&search->cable, cmd);
 	if (error)
 		return error;
 	if (cmd->reply_len < len)

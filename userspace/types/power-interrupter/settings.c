@@ -114,7 +114,8 @@ static int set_line(struct device *dev, const struct change *changes, size_t cou
 			new.speed_code = number_index(speeds, c->value.number);
 	}
 
-	interrupt_defer();
+	if (interrupt_begin(dev->name))
+		return STATUS_FAILED;
 	status = change_line(dev, &old, &new);
 	interrupt_allow();
 	return status;
@@ -152,9 +153,13 @@ static int set_address(struct device *dev, const struct change *change)
 	status = command_hold(dev);
 	if (status)
 		return status;
+	error = pi_identify(dev, 0, &who);
+	if (error)
+		return device_fail(dev, "change the address", error);
 
-	interrupt_defer();
-	error = pi_identify(dev, 0, &who) ?: pi_give_address(dev, who.id, address);
+	if (interrupt_begin(dev->name))
+		return STATUS_FAILED;
+	error = pi_give_address(dev, who.id, address);
 	if (error)
 		status = device_fail(dev, "change the address", error);
 	else

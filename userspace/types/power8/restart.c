@@ -47,7 +47,7 @@ static int wait_until_saved(const struct device *dev, unsigned long long *output
 		int status;
 
 		interrupt_sleep(WATCH_MS);
-		status = interrupt_check(dev->name) ?: power8_read_outputs(dev, outputs);
+		status = power8_read_outputs(dev, outputs);
 		if (status)
 			return status;
 		if (*outputs != before)
@@ -115,7 +115,7 @@ static int check_outputs(const struct device *dev, const struct power8_params *p
 
 	while (now_ms() < end && interrupt_sleep(WATCH_MS))
 		;
-	status = interrupt_check(dev->name) ?: power8_read_outputs(dev, &after);
+	status = power8_read_outputs(dev, &after);
 	if (status || (!(after & ~before) && !(kept & ~after)))
 		return status;
 	return fail(
@@ -135,11 +135,10 @@ static int reconfigure(struct device *dev, const struct power8_config *old,
 	if (!status && (old->params.flags & POWER8_MEMORY))
 		status = wait_until_saved(dev, &outputs);
 	if (!status)
-		status = interrupt_check(dev->name);
+		status = interrupt_begin(dev->name);
 	if (status)
 		return status;
 
-	interrupt_defer();
 	status = write_and_restart(dev, old, wanted) ?: power8_read_config(dev, &now);
 	interrupt_allow();
 	if (status)

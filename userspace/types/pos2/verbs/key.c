@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <strings.h>
 
+#include "interrupt.h"
 #include "types/pos2/pos2.h"
 #include "verb.h"
 
@@ -48,8 +49,12 @@ static int run(const struct args *args)
 	/* Nothing may come between two presses. */
 	if (!status && key.presses > 1)
 		status = command_hold(&dev);
+	status = status ?: interrupt_begin(dev.name);
+	if (status)
+		return status;
 	while (!status && key.presses--)
 		status = pos2_run(&dev, &cmd, "press the key");
+	interrupt_allow();
 	return status;
 }
 
