@@ -288,10 +288,13 @@ int attach(const struct args *args)
 {
 	struct plan plan;
 	struct port port;
-	int status = make_plan(&plan, args) ?: check_names_are_free(&plan);
+	int status = make_plan(&plan, args);
 
 	if (status)
 		return status;
+	port_await_trial(plan.port.path);
+	if (check_names_are_free(&plan))
+		return STATUS_FAILED;
 	plan.joins = inventory_find_port(plan.port.path, &port.info);
 	if (plan.joins && check_join(&plan, &port.info))
 		return STATUS_FAILED;

@@ -31,6 +31,7 @@ int holder_run(struct port *port, const char *subject)
 	struct pollfd hangup = { .fd = port->fd };
 	bool gone;
 
+	port_end_trial(port);
 	while (interrupt_poll(&hangup, 1, -1) < 0 && !interrupted())
 		continue;
 	gone = link_is_gone(port);

@@ -101,6 +101,41 @@ static int join(struct port *port, const struct port_plan *plan)
 	return port_open_node(plan->path, port->info.index, &port->fd);
 }
 
+static void take_locks(struct port *port)
+{
+	port->lock = open_node(port->info.index);
+	if (port->lock < 0 || lockf(port->lock, F_LOCK, 0))
+		return;
+	if (port->tty >= 0)
+		flock(port->lock, LOCK_EX | LOCK_NB);
+}
+
+void port_end_trial(struct port *port)
+{
+	if (port->lock >= 0 && lockf(port->lock, F_ULOCK, 0))
+		notice(port->info.link, "cannot unlock the port: %m");
+}
+
+/* A scan, or an attach that fails, removes its port with whatever has joined it. */
+void port_await_trial(const char *path)
+{
+	struct port_info info;
+	bool waited = true;
+
+	while (waited && inventory_find_port(path, &info)) {
+		int fd = open_node(info.index);
+
+		if (fd < 0)
+			return;
+		waited = lockf(fd, F_TLOCK, 0) && errno == EAGAIN;
+		if (waited) {
+			notice(path, "waiting for another fieldctl, which scans or attaches it");
+			waited = !lockf(fd, F_LOCK, 0);
+		}
+		close(fd);
+	}
+}
+
 static int attach_to(struct port *port, const struct port_plan *plan, int fd)
 {
 	struct properties props = plan->properties;
@@ -117,6 +152,7 @@ static int attach_to(struct port *port, const struct port_plan *plan, int fd)
 	port->fd = ioctl(fd, FIELDIO_IOC_ATTACH, &attach);
 	if (port->fd >= 0) {
 		inventory_port(ioctl(port->fd, FIELDIO_IOC_INDEX), &port->info);
+		take_locks(port);
 		return 0;
 	}
 	switch (errno) {
@@ -182,14 +218,7 @@ static int create_tty(struct port *port, const struct port_plan *plan)
 		return status;
 	if (ioctl(port->tty, TIOCSETD, &ldisc))
 		return fail(plan->path, "cannot set the line discipline: %m; see the kernel log");
-	status = attach_to(port, plan, port->tty);
-	if (status)
-		return status;
-
-	port->lock = open_node(port->info.index);
-	if (port->lock >= 0)
-		flock(port->lock, LOCK_EX | LOCK_NB);
-	return 0;
+	return attach_to(port, plan, port->tty);
 }
 
 int port_acquire(struct port *port, const struct port_plan *plan)

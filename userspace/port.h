@@ -39,7 +39,10 @@ struct port {
 	unsigned int ifindex;
 	int tty;
 	struct tty_rs485 rs485;
-	/* /dev/fieldioN, flocked until the tty is free again. */
+	/*
+	 * /dev/fieldioN, with two locks: flock() until the tty is free again, and
+	 * lockf() for as long as the port is on trial and may be removed.
+	 */
 	int lock;
 };
 
@@ -48,6 +51,11 @@ int port_plan(struct port_plan *plan, const struct args *args);
 /* Checks --address against the type. The list is empty if it is not given. */
 int port_plan_addresses(const struct port_plan *plan, const struct args *args,
 			struct number_list *addresses);
+
+/* Waits until no other fieldctl has the port on trial. Call it before adding devices. */
+void port_await_trial(const char *path);
+/* The port that we own is to stay. port_close() says so too. */
+void port_end_trial(struct port *port);
 
 /* Opens the attached port if it is of the plan's type, or else makes one. */
 int port_acquire(struct port *port, const struct port_plan *plan);

@@ -70,6 +70,25 @@ test_a_failed_addition_leaves_the_cable_as_it_was() {
 	expect_file "$DEVICES/rack/online" 1
 }
 
+# outlasts VERB [OPTION]...: that command makes the port, and removes it once it is interrupted.
+outlasts() {
+	local first
+
+	sim_start cable power-interrupter --address 1,2
+	background fieldctl "$1" power-interrupter "$CABLE" --baud 19200 "${@:2}" >/dev/null 2>&1
+	first=$!
+	wait_for logged cable '@1 reply'
+	background fieldctl attach power-interrupter "$CABLE" --name spare --address 2 >said 2>&1
+	defer fieldctl detach spare
+	wait_for test -s said
+	stop $first
+	await_exit $!
+	expect_equal "$STATUS" 0
+	expect_devices spare
+}
+add_case "an attach during a scan outlasts it" outlasts scan --address 1,3-255
+add_case "an attach outlasts another that fails" outlasts attach --address 1,3-60 --wait
+
 test_a_port_is_detached_by_any_of_its_names_and_is_free_at_once() {
 	local tty name
 

@@ -53,6 +53,13 @@ test_a_detach_ends_it_cleanly() {
 	expect_clean_exit
 }
 
+test_a_board_joins_a_cable_that_is_held_in_the_foreground() {
+	hold cable
+	fieldctl attach power-interrupter "$PORTS/cable" --address 1 --wait --name spare
+	fieldctl detach "$PORTS/cable"
+	expect_clean_exit
+}
+
 test_detach_waits_until_the_holder_has_let_go() {
 	hold cable
 	kill -STOP "$HOLDER"

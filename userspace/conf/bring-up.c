@@ -75,6 +75,7 @@ static int bring_up_port(const struct conf *conf, const char *port)
 {
 	int status = 0;
 
+	port_await_trial(port);
 	for (const struct section *s = conf->sections; s < conf->sections + conf->count; s++) {
 		if (!s->good || !section_has_port(s, port))
 			continue;
