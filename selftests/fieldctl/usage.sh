@@ -6,19 +6,22 @@
 . "${0%/*}/common.sh"
 
 test_every_verb_has_help_and_a_place_in_the_manual_with_an_example() {
-	local file verb
+	local verb verbs overview manual page
 
+	shopt -s globstar
+	mapfile -t verbs < <(sed -n '/^static struct verb /,/^}/s/^\t\.name = "\(.*\)",/\1/p' \
+		"$TOP"/userspace/**/verbs/*.c)
+	overview=$(fieldctl --help)
 	fieldctl --manual | sed 's/\\&//; s/\\-/-/g' >manual
-	for file in "$TOP"/userspace/verbs/*.c; do
-		verb=$(sed -n '/^static struct verb /,/^}/s/^\t\.name = "\(.*\)",/\1/p' "$file")
-		for verb in $verb; do
-			expect_match "$(fieldctl --help)" $'\n'"  $verb "
-			expect_match "$(fieldctl "$verb" --help)" $'\nExample:\n.*'"fieldctl $verb"
-			expect_match "$(sed -n "/^.SS $verb$/,/^.S[SH] /p" manual)" "Example.*fieldctl $verb"
-			echo "$verb" >>checked
-		done
+	manual=$(<manual)
+	for verb in "${verbs[@]}"; do
+		expect_match "$overview" $'\n'"  $verb "
+		expect_match "$(fieldctl "$verb" --help)" $'\nExample:\n.*'"fieldctl $verb"
+		[[ $manual =~ $'\n'".SS $verb"$'\n'(.*) ]]
+		page=${BASH_REMATCH[1]}
+		expect_match "${page%%$'\n'.S[SH] *}" "Example.*fieldctl $verb"
 	done
-	expect_output "$(grep -c '^.SS' manual)" grep -c . checked
+	expect_output ${#verbs[@]} grep -c '^.SS' manual
 }
 
 test_a_wrong_command_line_is_status_2() {
@@ -38,6 +41,8 @@ test_control_characters_and_broken_UTF-8_stay_off_the_terminal() {
 }
 
 test_it_links_statically() {
+	# The objects of the runner's build save compiling them again.
+	[[ ! ${BUILD-} ]] || cp -a "$BUILD/tree/build/tools/fieldctl-objects" .
 	make -s -C "$TOP/userspace" O="$TMP" CFLAGS=-O0 LDFLAGS='-static -Wl,--fatal-warnings'
 	expect_match "$(./fieldctl --help)" "power-interrupter"
 }

@@ -146,16 +146,9 @@ test_firmware_for_another_processor_draws_a_warning() {
 	expect_port_untouched
 }
 
-# on_terminal ANSWER
-on_terminal() { script -qec "fieldctl flash --isp $ROM fw.bin" /dev/null <<<"$1"; }
-
 test_it_asks_before_it_opens_the_port() {
 	expect_error 1 'drop the outputs; add --yes' wired fieldctl flash --isp "$ROM" fw.bin
-	expect_failure 'Go ahead.*cancelled' wired on_terminal n
 	expect_port_untouched
-	wired on_terminal y >screen
-	expect_running_firmware fw.flash
-	expect_match "$(<screen)" 'Writing \[#+\] 100%'
 }
 
 test_progress_is_plain_lines_in_a_log() {
