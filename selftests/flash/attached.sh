@@ -4,7 +4,7 @@
 
 . "${0%/*}/common.sh"
 
-firmware "$TMP/fw" 256
+make_firmware "$TMP/fw" 256
 FILE=$TMP/fw.bin
 
 setup() {

@@ -7,6 +7,7 @@
 export LC_ALL=C
 ROM=$PORTS/rom
 SHIM=$TMP/modem-shim.so
+SAMPLES=$TMP/samples
 
 # word VALUE...: each as four bytes, low first.
 word() {
@@ -24,9 +25,9 @@ blank() { head -c "$1" /dev/zero | tr '\0' '\377'; }
 # overwrite FILE OFFSET: with standard input.
 overwrite() { dd of="$1" seek=$(($2)) oflag=seek_bytes conv=notrunc status=none; }
 
-# firmware NAME SIZE [SEED]: NAME.bin, which like a compiler's output has no vector checksum, and
-# NAME.flash, which is what a blank part must hold once it has been flashed with that.
-firmware() {
+# make_firmware NAME SIZE [SEED]: NAME.bin, which like a compiler's output has no vector checksum,
+# and NAME.flash, which is what a blank part must hold once it has been flashed with that.
+make_firmware() {
 	local vectors=(0x10001ff0 0x21 0x23 0x25 0 0 0) body
 
 	body=$(awk -v size=$(($2 - 32)) -v x="${3:-1}" 'BEGIN {
@@ -37,6 +38,14 @@ firmware() {
 		printf %b "$body"
 		blank $((32768 - $2))
 	} >"$1.flash"
+}
+
+# firmware NAME SIZE [SEED]: the same in the case's directory, made once a file.
+firmware() {
+	local sample=$SAMPLES/$2-${3:-1}/$1
+
+	[[ -e $sample.bin ]] || { mkdir -p "${sample%/*}" && make_firmware "$sample" "${@:2}"; }
+	cp "$sample".{bin,flash} .
 }
 
 # to_hex NAME [OPTION]...: NAME.hex from NAME.bin, with LF line ends.

@@ -8,7 +8,7 @@
 build_shim
 
 setup() {
-	sim_start rom lpc11c14
+	sim_start rom lpc11c14 --miss 0
 	firmware fw 8192
 }
 
@@ -20,7 +20,7 @@ survives() {
 	(($# == 1)) || expect_sim rom "$2" "$3"
 }
 
-add_case "no question mark is missed" survives 'set miss 0'
+add_case "the first question mark is missed" survives 'set miss 1'
 add_case "seven question marks are missed" survives 'set miss 7'
 add_case "echoes end in CR" survives 'set echo-end cr'
 add_case "all lines end in CR" survives 'set echo-end cr; set line-end cr'
@@ -90,7 +90,6 @@ test_a_bad_cell_in_the_vectors_shows_at_the_restart() {
 
 # The last 60 bytes of a run without pins load the program that resets the part, and start it.
 test_silence_before_the_restart_is_not_a_success() {
-	sim rom set miss 0
 	isp_flash fw.bin
 	sim rom "load /dev/null; set cut-byte $(($(sim rom get received) - 45))"
 	expect_failure 'cannot start the firmware: no answer' isp_flash fw.bin
@@ -99,7 +98,7 @@ test_silence_before_the_restart_is_not_a_success() {
 # cut_at KEY COUNT: the module loses power, and the adapter goes with it.
 cut_at() {
 	rom_load_old
-	sim rom "set miss 0; set $1 $2"
+	sim rom "set $1 $2"
 	wired isp_flash fw.bin 2>errors &
 	wait_for_sim rom running off
 	sim rom unplug
@@ -110,9 +109,10 @@ cut_at() {
 	cp old.flash new.flash
 	head -c 8192 fw.flash | overwrite new.flash 0
 	sim rom "plug; pins 0 0; restart; save $PWD/cut.flash"
-	[[ $(sim rom get running) == rom ]] || cmp -s cut.flash old.flash ||
+	if [[ $(sim rom get running) != rom ]] && ! cmp -s cut.flash old.flash; then
+		expect_equal "$*" "cut-write 9"
 		cmp -n 128 cut.flash new.flash
-	[[ $(sim rom get running) == rom || $* == "cut-write 9" ]] || cmp cut.flash old.flash
+	fi
 
 	wired isp_flash fw.bin
 	expect_running_firmware new.flash

@@ -7,7 +7,7 @@
 
 build_shim
 FILES=$TMP
-firmware "$FILES/fw" 600
+make_firmware "$FILES/fw" 600
 to_hex "$FILES/fw" --set-start 0x21
 
 setup() {

@@ -8,7 +8,7 @@
 build_shim
 
 setup() {
-	sim_start rom lpc11c14
+	sim_start rom lpc11c14 --miss 0
 	firmware fw 5000
 }
 
@@ -21,7 +21,7 @@ flashes_size() {
 	expect_running_firmware fw.flash
 }
 
-for size in 41 256 901 4096 4097 7900 32768; do
+for size in 41 256 901 4096 4097 7900; do
 	add_case "an image of $size bytes" flashes_size $size
 done
 
@@ -78,7 +78,7 @@ test_only_the_used_sectors_are_erased() {
 test_little_but_the_image_crosses_the_wire() {
 	firmware fw 32768
 	isp_flash fw.bin
-	expect_flash fw.flash
+	expect_running_firmware fw.flash
 	test "$(sim rom get received)" -lt 46500
 	test "$(sim rom get sent)" -lt 500
 }

@@ -8,15 +8,13 @@
 
 build_shim
 
-setup() {
-	sim_start rom lpc11c14
-	firmware fw 32768
-	to_hex fw
-}
+setup() { sim_start rom lpc11c14; }
 
 lpc21isp_flash() { lpc21isp "$@" fw.hex "$ROM" 9600 12000 >lpc21isp.log; }
 
 test_lpc21isp_and_fieldctl_leave_the_same_bytes() {
+	firmware fw 32768
+	to_hex fw
 	rom_load_old
 	# With -control it resets the part after every miss.
 	sim rom set miss 0
@@ -39,6 +37,8 @@ test_lpc21isp_understands_a_missed_question_and_resend() {
 
 # lpc21isp leaves out only 64 bytes, as suits other parts.
 test_a_compare_in_the_first_512_bytes_fails_on_good_code() {
+	firmware fw 8192
+	to_hex fw
 	not lpc21isp_flash -verify
 	expect_equal "$(rom_commands M | sed 's/.*,//')" 'M 64 268436288 4032'
 	expect_flash fw.flash

@@ -6,7 +6,7 @@
 . "${0%/*}/common.sh"
 
 build_shim
-firmware "$TMP/fw" 5000
+make_firmware "$TMP/fw" 5000
 FW=$TMP/fw
 
 setup() { sim_start rom lpc11c14 --miss 0; }
