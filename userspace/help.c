@@ -184,7 +184,8 @@ void help_verb(const struct verb *verb)
 	if (verb->prints)
 		help_item("--json", "print JSON");
 	for (const struct type *t = types; t && verb->typed; t = t->next)
-		type_options(t);
+		if (!verb->suits || verb->suits(t))
+			type_options(t);
 	if (verb->more_help)
 		verb->more_help();
 

@@ -13,6 +13,8 @@
 
 #define ANY_NUMBER (-1)
 
+struct type;
+
 struct verb {
 	const char *name;
 	/* What follows the name, one form a line: "NAME [KEY[=VALUE]...]". */
@@ -33,6 +35,8 @@ struct verb {
 	bool asks;
 	/* Its first word is a TYPE, whose own options it takes too. */
 	bool typed;
+	/* If set, the help leaves out the options of the types that this refuses. */
+	bool (*suits)(const struct type *type);
 	/* Adds to the help, through help.h, what depends on the types. */
 	void (*more_help)(void);
 	int (*run)(const struct args *args);

@@ -24,6 +24,11 @@ test_every_verb_has_help_and_a_place_in_the_manual_with_an_example() {
 	expect_output ${#verbs[@]} grep -c '^.SS' manual
 }
 
+test_scan_tells_only_of_types_that_it_can_find() {
+	expect_output $'Options for lna-psu:\nOptions for mdo601:' \
+		grep '^Options for' <(fieldctl scan --help)
+}
+
 test_a_wrong_command_line_is_status_2() {
 	expect_error 2 "no verb given" fieldctl
 	expect_error 2 "atach: unknown verb" fieldctl atach

@@ -74,6 +74,11 @@ static int plan_assign(struct scan *scan, const struct port_plan *plan, const st
 				scan->first);
 }
 
+static bool can_scan(const struct type *type)
+{
+	return type->probe || type->scan;
+}
+
 static int run(const struct args *args)
 {
 	struct port_plan plan;
@@ -86,7 +91,7 @@ static int run(const struct args *args)
 		status = port_plan_addresses(&plan, args, &scan.addresses);
 	if (!status && args_flag(args, "assign"))
 		status = plan_assign(&scan, &plan, args);
-	else if (!status && !type->probe && !type->scan)
+	else if (!status && !can_scan(type))
 		status = fail_usage(plan.path,
 				    "a %s cannot be scanned for; 'fieldctl attach' finds its speed",
 				    type->name);
@@ -132,6 +137,7 @@ static struct verb scan_verb = {
 	.prints = true,
 	.asks = true,
 	.typed = true,
+	.suits = can_scan,
 	.run = run,
 };
 REGISTER_VERB(scan_verb)

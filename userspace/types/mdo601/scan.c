@@ -86,6 +86,7 @@ static int listen_to(struct scan *scan, int fd, struct station *stations)
 		if (frame.can_id >= TX_PDO && frame.can_id <= TX_PDO + MDO601_ADDRESS_MAX)
 			hear(&stations[frame.can_id - TX_PDO], &frame);
 	}
+	progress("Listening", LISTEN_MS, LISTEN_MS);
 	return 0;
 }
 
