@@ -74,3 +74,11 @@ void outputs_set(struct device *dev, uint64_t value, uint64_t mask, const char *
 	if (mask && sim_type->switched)
 		sim_type->switched(dev);
 }
+
+void outputs_changed(struct device *dev, UNUSED int channel, int64_t old)
+{
+	uint64_t wanted = dev->outputs;
+
+	dev->outputs = old;
+	outputs_set(dev, wanted, ~0ULL, "control");
+}

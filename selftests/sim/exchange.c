@@ -12,12 +12,12 @@ struct outgoing {
 	struct strike strike;
 };
 
-static void resize(struct buf *buf, int64_t change, size_t least)
+static void resize(struct buf *buf, int64_t change)
 {
 	if (change > 0)
 		put_zeros(buf, change);
-	else if (buf->len > least)
-		buf->len = buf->len - least > (size_t)-change ? buf->len + change : least;
+	else
+		buf->len = buf->len > (size_t)-change ? buf->len + change : 0;
 }
 
 /* Returns false if the device says nothing. */
@@ -57,7 +57,7 @@ static void encode(const struct request *req, struct reply *reply, const struct 
 	if (!reply->body.len)
 		return;
 	if (strike->has[FAULT_WRONG_LENGTH])
-		resize(&reply->body, strike->value[FAULT_WRONG_LENGTH], 0);
+		resize(&reply->body, strike->value[FAULT_WRONG_LENGTH]);
 	if (strike->has[FAULT_WRONG_ADDRESS])
 		reply->address = address < 0 ? reply->address ^ 64 : address;
 	if (reply->bare)
@@ -107,7 +107,7 @@ static void transmit(const struct request *req, struct outgoing *out)
 		frame->data[at % frame->len] ^= BIT(random_below(8));
 	}
 	if (has[FAULT_TRUNCATE])
-		resize(frame, -value[FAULT_TRUNCATE], 0);
+		resize(frame, -value[FAULT_TRUNCATE]);
 	if (has[FAULT_NOISE])
 		noise_send(dev, value[FAULT_NOISE]);
 

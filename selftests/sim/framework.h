@@ -7,13 +7,23 @@
 
 #include "sim.h"
 
+/* options.c */
+
 struct options {
 	const char *pty, *socket, *port, *can;
 	const char *control, *log, *pid_file;
 	bool background, wire_time, ignore_termios;
+	char *commands[64];
+	size_t command_count;
 };
 
 extern struct options options;
+
+bool options_take_flag(const char *arg);
+/* Also makes the devices. */
+void options_parse(int argc, char **argv);
+/* Takes the result of fail(), and exits with its text. */
+_Noreturn void bad_usage(int failed);
 
 /* main.c: removes every file that we made. */
 void sim_release(void);

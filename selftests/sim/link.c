@@ -37,11 +37,14 @@ bool link_hears(const struct device *dev)
 	return endpoint_matches(dev) && (!dev->deaf_until || now() >= dev->deaf_until);
 }
 
-bool link_gap_over(int64_t ms)
+void link_expire(struct buf *frame, int64_t ms)
 {
 	if (!options.pty && ms < LEAST_GAP_MS)
 		ms = LEAST_GAP_MS;
-	return gap > ms * NS_PER_MS;
+	if (frame->len && gap > ms * NS_PER_MS) {
+		log_ignored("incomplete", frame);
+		frame->len = 0;
+	}
 }
 
 void link_charge(const struct device *dev, size_t len)

@@ -197,11 +197,3 @@ void settings_help(void)
 		putchar('\n');
 	}
 }
-
-void outputs_changed(struct device *dev, UNUSED int channel, int64_t old)
-{
-	uint64_t wanted = dev->outputs;
-
-	dev->outputs = old;
-	outputs_set(dev, wanted, ~0ULL, "control");
-}

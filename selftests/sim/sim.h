@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a simulated device needs from the framework. A device type is one file
- * that fills in a struct device_type and names it in DEVICE_TYPE().
+ * What a simulated device needs from the framework. A device type is a file or
+ * a directory that fills in a struct device_type and names it in DEVICE_TYPE().
  */
 #ifndef FIELDSIM_SIM_H
 #define FIELDSIM_SIM_H
@@ -43,6 +43,7 @@ _Noreturn void die(const char *format, ...) PRINTF(1);
 /* These return 0, or the result of fail(). */
 int parse_number(const char *text, int64_t min, int64_t max, int64_t *value);
 int parse_hex(const char *text, struct buf *buf);
+int save_file(const char *path, const void *data, size_t len);
 
 /* loop.c: times are monotonic nanoseconds. A zeroed timer is a stopped one. */
 
@@ -207,8 +208,8 @@ void exchange(const struct request *req);
 
 void link_send(struct device *dev, const void *data, size_t len);
 bool link_hears(const struct device *dev);
-/* True if the byte being received came more than ms after the one before. */
-bool link_gap_over(int64_t ms);
+/* Drops a frame begun so far if the byte being received came more than ms after its last. */
+void link_expire(struct buf *frame, int64_t ms);
 
 /* log.c: dev is NULL for the cable. */
 

@@ -146,6 +146,16 @@ int parse_hex(const char *text, struct buf *buf)
 	return 0;
 }
 
+int save_file(const char *path, const void *data, size_t len)
+{
+	FILE *file = fopen(path, "wb");
+	size_t written = file ? fwrite(data, len, 1, file) : 0;
+
+	if (!file || fclose(file) || !written)
+		return fail("%s: %s", path, strerror(errno));
+	return 0;
+}
+
 int unix_socket(const char *path, bool listening)
 {
 	struct sockaddr_un name = { .sun_family = AF_UNIX };

@@ -47,12 +47,7 @@ static int do_load(struct device *dev, char **args)
 
 static int do_save(struct device *dev, char **args)
 {
-	FILE *file = fopen(args[0], "wb");
-	size_t written = file ? fwrite(to_lpc(dev)->flash, FLASH_SIZE, 1, file) : 0;
-
-	if (!file || fclose(file) || !written)
-		return fail("%s: %s", args[0], strerror(errno));
-	return 0;
+	return save_file(args[0], to_lpc(dev)->flash, FLASH_SIZE);
 }
 
 static int do_pins(struct device *dev, char **args)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the 31 POS2 commands do. */
+/* The table of POS2 commands, and what those for everyday use do. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +11,6 @@
 #define KEY_LONG 0x80
 #define MAX_PRICE 999999
 #define FLAG_PLUS_9E 0x10
-#define FLAGS_TYPE 0x03
 
 enum {
 	STATUS_FIXED = 0x01,
@@ -22,21 +21,7 @@ enum {
 	STATUS_OVERLOAD = 0x40,
 };
 
-/* One command under way. data follows the password. */
-struct call {
-	struct scale *scale;
-	struct channel *channel;
-	const uint8_t *data;
-	struct buf *out;
-	struct reply *reply;
-};
-
 static const int speeds[] = { 2400, 4800, 9600, 19200, 38400, 57600, 115200 };
-
-static bool is_moving(const struct channel *channel)
-{
-	return channel->moving || (channel->settles_at && now() < channel->settles_at);
-}
 
 static int64_t gross(const struct channel *channel)
 {
@@ -198,13 +183,6 @@ static int get_keypad(struct call *c)
 	return give_byte(c, c->scale->keypad_locked);
 }
 
-void pos2_reset_calibration(struct scale *scale)
-{
-	timer_stop(&scale->cal_timer);
-	scale->cal_point = 0;
-	scale->cal_state = POINT_READY;
-}
-
 static int set_mode(struct call *c)
 {
 	if (c->scale->cal_switch == SWITCH_AUTO)
@@ -272,73 +250,6 @@ static int set_goods(struct call *c)
 	return 0;
 }
 
-static int set_point(struct call *c)
-{
-	if (c->data[0] >= c->channel->point_count)
-		return BAD_PARAMETER;
-	c->channel->points[c->data[0]] = get_le(c->data + 1, 2);
-	return 0;
-}
-
-static int get_point(struct call *c)
-{
-	if (c->data[0] >= c->channel->point_count)
-		return BAD_PARAMETER;
-	put_le(c->out, c->channel->points[c->data[0]], 2);
-	return 0;
-}
-
-static void measure(void *arg)
-{
-	struct scale *scale = arg;
-	struct channel *channel = &scale->channels[scale->selected];
-
-	if (is_moving(channel) || scale->cal_state == POINT_MOVING) {
-		scale->cal_state = is_moving(channel) ? POINT_MOVING : POINT_SETTLED;
-		timer_after(&scale->cal_timer, scale->cal_ms, measure, scale);
-		return;
-	}
-	log_line(&scale->dev, "event point %d", (int)scale->cal_point);
-	if (scale->cal_point + 1 < channel->point_count) {
-		scale->cal_point++;
-		scale->cal_state = POINT_READY;
-	} else if (scale->cal_fails) {
-		scale->cal_state = CALIBRATION_FAILED;
-	} else {
-		scale->cal_state = CALIBRATION_DONE;
-		channel->calibrations = (channel->calibrations + 1) & 0xff;
-	}
-}
-
-static int start_point(struct call *c)
-{
-	if (c->scale->cal_state >= CALIBRATION_DONE)
-		pos2_reset_calibration(c->scale);
-	if (c->scale->cal_state != POINT_READY)
-		return WRONG_MODE;
-	c->scale->cal_state = POINT_MOVING;
-	timer_after(&c->scale->cal_timer, c->scale->cal_ms, measure, c->scale);
-	return 0;
-}
-
-static int get_progress(struct call *c)
-{
-	put_byte(c->out, c->scale->selected);
-	put_le(c->out, c->channel->points[c->scale->cal_point], 2);
-	put_byte(c->out, c->scale->cal_state);
-	if (c->scale->cal_switch == SWITCH_AUTO && c->scale->cal_state >= CALIBRATION_DONE)
-		c->scale->calibrating = false;
-	return 0;
-}
-
-static int abort_calibration(struct call *c)
-{
-	pos2_reset_calibration(c->scale);
-	if (c->scale->cal_switch == SWITCH_AUTO)
-		c->scale->calibrating = false;
-	return 0;
-}
-
 static int get_adc(struct call *c)
 {
 	put_le(c->out, (100000 + 100 * c->channel->load) & 0xffffff, 4);
@@ -366,64 +277,6 @@ static int get_selection(struct call *c)
 static int enable_channel(struct call *c)
 {
 	return set_flag(c, &c->channel->enabled);
-}
-
-static int get_characteristics(struct call *c)
-{
-	const struct channel *channel;
-
-	if (c->data[0] >= c->scale->dev.channels)
-		return BAD_CHANNEL;
-	channel = &c->scale->channels[c->data[0]];
-	put_le(c->out, channel->flags, 2);
-	put_byte(c->out, channel->point);
-	put_byte(c->out, channel->exponent);
-	put_le(c->out, channel->max, 2);
-	put_le(c->out, channel->min, 2);
-	put_le(c->out, channel->max_tare, 2);
-	for (size_t i = 0; i < ARRAY_SIZE(channel->ranges); i++)
-		put_le(c->out, channel->ranges[i], 2);
-	for (size_t i = 0; i < ARRAY_SIZE(channel->steps); i++)
-		put_byte(c->out, channel->steps[i]);
-	put_byte(c->out, channel->point_count);
-	put_byte(c->out, channel->calibrations);
-	put_zeros(c->out, c->scale->e8 == E8_25);
-	return 0;
-}
-
-static int64_t take(struct call *c, size_t len)
-{
-	c->data += len;
-	return (int64_t)get_le(c->data - len, len);
-}
-
-static int set_characteristics(struct call *c)
-{
-	int64_t number = take(c, 1);
-	struct channel new;
-
-	if (number >= c->scale->dev.channels)
-		return BAD_CHANNEL;
-	new = c->scale->channels[number];
-	new.flags = take(c, c->scale->e9 == E9_28 ? 2 : 1);
-	new.point = take(c, 1);
-	new.exponent = (take(c, 1) ^ 0x80) - 0x80;
-	new.max = take(c, 2);
-	new.min = take(c, 2);
-	new.max_tare = take(c, 2);
-	for (size_t i = 0; i < ARRAY_SIZE(new.ranges); i++)
-		new.ranges[i] = take(c, 2);
-	for (size_t i = 0; i < ARRAY_SIZE(new.steps); i++)
-		new.steps[i] = take(c, 1);
-	new.point_count = take(c, 1);
-	if (new.point > 6 || new.point_count > MAX_POINTS)
-		return BAD_PARAMETER;
-	if ((new.flags ^ c->scale->channels[number].flags) & FLAGS_TYPE)
-		return CANNOT_CHANGE_TYPE;
-	c->scale->channels[number] = new;
-	if (c->scale->forgets_channel)
-		c->scale->selected = 0;
-	return 0;
 }
 
 static int restart_channel(struct call *c)
@@ -475,18 +328,18 @@ static const struct operation {
 	{ 0x33, 5, PASSWORD, set_goods },
 	{ 0x3a, 0, PASSWORD, weigh },
 	{ 0x3b, 0, PASSWORD, weigh_finely },
-	{ 0x70, 3, CALIBRATION, set_point },
-	{ 0x71, 1, PASSWORD, get_point },
-	{ 0x72, 0, CALIBRATION, start_point },
-	{ 0x73, 0, CALIBRATION, get_progress },
-	{ 0x74, 0, CALIBRATION, abort_calibration },
+	{ 0x70, 3, CALIBRATION, pos2_set_point },
+	{ 0x71, 1, PASSWORD, pos2_get_point },
+	{ 0x72, 0, CALIBRATION, pos2_start_point },
+	{ 0x73, 0, CALIBRATION, pos2_get_progress },
+	{ 0x74, 0, CALIBRATION, pos2_abort_calibration },
 	{ 0x75, 0, PASSWORD, get_adc },
 	{ 0x90, 0, PASSWORD, get_keypad },
 	{ 0xe5, 0, OPEN, count_channels },
 	{ 0xe6, 1, PASSWORD, select_channel },
 	{ 0xe7, 1, PASSWORD, enable_channel },
-	{ 0xe8, 1, OPEN, get_characteristics },
-	{ 0xe9, 23, CALIBRATION, set_characteristics },
+	{ 0xe8, 1, OPEN, pos2_get_characteristics },
+	{ 0xe9, 23, CALIBRATION, pos2_set_characteristics },
 	{ 0xea, 0, OPEN, get_selection },
 	{ 0xef, 0, PASSWORD, restart_channel },
 	{ 0xf0, 0, PASSWORD, reset },

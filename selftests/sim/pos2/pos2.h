@@ -83,16 +83,40 @@ struct scale {
 	unsigned int pending_code;
 };
 
+/* One command under way. data follows the password. */
+struct call {
+	struct scale *scale;
+	struct channel *channel;
+	const uint8_t *data;
+	struct buf *out;
+	struct reply *reply;
+};
+
 static inline struct scale *to_scale(struct device *dev)
 {
 	return (struct scale *)dev;
 }
 
-extern const struct setting pos2_settings[];
+static inline bool is_moving(const struct channel *channel)
+{
+	return channel->moving || (channel->settles_at && now() < channel->settles_at);
+}
 
-/* Appends the reply's fields and returns 0, or returns an error code. */
+/* commands.c. Appends the reply's fields and returns 0, or returns an error code. */
 int pos2_run(struct scale *scale, const struct request *req, struct reply *reply);
+
+/* calibration.c: commands 70h to 74h, E8h and E9h */
+int pos2_set_point(struct call *c);
+int pos2_get_point(struct call *c);
+int pos2_start_point(struct call *c);
+int pos2_get_progress(struct call *c);
+int pos2_abort_calibration(struct call *c);
+int pos2_get_characteristics(struct call *c);
+int pos2_set_characteristics(struct call *c);
 void pos2_reset_calibration(struct scale *scale);
+
+/* state.c */
+extern const struct setting pos2_settings[];
 void pos2_init(struct device *dev);
 void pos2_restart(struct device *dev);
 

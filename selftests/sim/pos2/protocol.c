@@ -102,10 +102,7 @@ static void receive(uint8_t byte)
 	struct scale *scale = to_scale(devices[0]);
 	struct request req = { .frame = &frame, .data = frame.data + 3 };
 
-	if (frame.len && link_gap_over(scale->timeout_ms)) {
-		log_ignored("incomplete", &frame);
-		frame.len = 0;
-	}
+	link_expire(&frame, scale->timeout_ms);
 	if (!frame.len && byte != STX) {
 		receive_control(scale, byte);
 		return;
