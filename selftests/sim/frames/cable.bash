@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 
+framing=stx
 ask='02 01 40 01 79 39'
 good='02 01 40 03 79 00 00 3B'
 
@@ -12,7 +13,8 @@ send "$ask" && await 'ignored line-settings: 02 01'
 line 19200 cstopb
 send FF && await 'ignored line-settings: FF'
 line -cstopb
-exec 3>&- 3<>"$tmp/tty"
+disconnect
+connect
 talk "$ask" "$good"
 logged 1 '@64 request 79: 02 01 40 01 79 39$'
 result 'a pty needs the right line settings and can be reopened'
@@ -24,8 +26,8 @@ fault 'delay 20' "$good"
 fault 'stray 0xff' "FF $good"
 fault 'stray-after 0' "$good 00"
 fault 'truncate 3' '02 01 40 03 79'
-fault wrong-length "$(stx '01 40 02 79 00')"
-fault 'wrong-address 65' "$(stx '01 41 03 79 00 00')"
+fault wrong-length '<01 40 02 79 00>'
+fault 'wrong-address 65' '<01 41 03 79 00 00>'
 ctl fault corrupt count=1
 send "$ask"
 take 8
@@ -36,10 +38,10 @@ result 'faults shape the reply'
 
 ctl 'fault drop-request cmd=77 count=1; fault drop-reply cmd=77 skip=1 count=1'
 talk "$ask" "$good"
-send "$(stx '02 40 02 77 11') $(stx '03 40 02 77 22')"
-talk "$ask" "$(stx '01 40 03 79 00 02')"
+send '<02 40 02 77 11> <03 40 02 77 22>'
+talk "$ask" '<01 40 03 79 00 02>'
 ctl '@65 fault silent; fault restart match=7744'
-send "$(stx '04 41 01 79') $(stx '05 40 02 77 44')"
+send '<04 41 01 79> <05 40 02 77 44>'
 talk "$ask" "$good"
 logged 1 'output 3 off restart'
 result 'faults keep to their device, command and count'
@@ -48,14 +50,15 @@ ctl 'clear; fault babble'
 take 64 && same ${#taken} $((64 * 3 - 1))
 ctl 'clear; unplug'
 [ ! -e "$tmp/tty" ] || wrong 'the link is still there'
+disconnect
 ctl plug
-exec 3<>"$tmp/tty" && line 19200
+connect && line 19200
 talk "$ask" "$good"
 result 'babble, unplug and plug'
 
 draw() {
 	start 19200 power-interrupter --do "fault random 50 seed=$1"
-	send "$(repeat 40 "$ask") $(stx '02 40 01 79') FF 02 00 00 00 00"
+	send "$(repeat 40 "$ask") <02 40 01 79> FF 02 00 00 00 00"
 	await 'ignored damaged'
 	drawn=$(grep -o '@64 fault.*' "$tmp/log")
 }

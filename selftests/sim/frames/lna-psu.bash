@@ -1,23 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034,SC2154
+
+framing=lna_frame
 
 lna_frame() {
-	local sum bytes
-	sum=$(crc 0xa001 0xffff "FE FE $1")
-	printf -v bytes '%s %02X %02X' "$1" $((sum & 255)) $((sum >> 8))
-	bytes=${bytes//FE/FE 00}
-	echo "FE FE ${bytes//FC/FC 00} FC FC"
+	crc 0xa001 0xffff "FE FE $1"
+	printf -v framed '%s %02X %02X' "$1" $((crc & 255)) $((crc >> 8))
+	framed=${framed//FE/FE 00}
+	framed="FE FE ${framed//FC/FC 00} FC FC"
 }
 
 # lna ADDRESS REQUEST REPLY [REPLY_ADDRESS]
-lna() { talk "$(lna_frame "$1 00 $2")" "$(lna_frame "00 ${4:-$1} $3")"; }
+lna() { talk "<$1 00 $2>" "<00 ${4:-$1} $3>"; }
 
 start 115200 lna-psu --address 1,254 --outputs 8003,0 --faults 4,0
 line cstopb
 talk 'FE FE 01 00 03 00 00 DC D1 FC FC' 'FE FE 00 01 04 00 00 01 04 00 03 80 C8 FC 00 FC FC'
-talk 'FE FE FE 00 00 05 0A 00 01 25 DC FC FC' "$(lna_frame '00 FE 06 0A 00 01')"
-talk 'FE FE 01 00 03 FC 00 FF DD 91 FC FC' "$(lna_frame '00 01 04 FC FF 01 00 34 12')"
-talk "FE FE 01 $(lna_frame '01 00 03 1A 00')" 'FE FE 00 01 0A 02 00 31 8F FC FC'
+talk 'FE FE FE 00 00 05 0A 00 01 25 DC FC FC' '<00 FE 06 0A 00 01>'
+talk 'FE FE 01 00 03 FC 00 FF DD 91 FC FC' '<00 01 04 FC FF 01 00 34 12>'
+talk 'FE FE 01 <01 00 03 1A 00>' 'FE FE 00 01 0A 02 00 31 8F FC FC'
 has outputs '0x8003 0x1'
 result 'LNA supply: known frames'
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034,SC2154
 
 # Frames as candump prints them, through the slcan adapter.
 can_send() {
@@ -10,9 +10,11 @@ can_send() {
 	done >&3
 }
 
+# take_text COUNT: leaves that many characters in $text.
+take_text() { take "$1" && printf -v text %b "\\x${taken// /\\x}"; }
+
 can_expect() {
-	local text
-	text=$(timeout 20 head -c 22 <&3)
+	take_text 22
 	same "${text:1:3}#${text:5:16}" "$1"
 }
 
@@ -43,6 +45,8 @@ result 'MDO-601: both masks, the event modes and a restart'
 
 start 115200 mdo601 --address 2-63 --serial 1B81C --live-count 10
 can_send 080#
-same "$(timeout 20 head -c $((62 * 22)) <&3 | tr '\r' '\n' | sort -u | grep -c \
-	"^t1..82A0000800000$(printf %02X "$(crc 0x8c 0 '2D 1C B8 01 00 00 00')")19$")" 62
+take_text $((62 * 22))
+crc 0x8c 0 '2D 1C B8 01 00 00 00'
+printf -v report '^t1..82A0000800000%02X19$' "$crc"
+same "$(tr '\r' '\n' <<<"$text" | sort -u | grep -c "$report")" 62
 result 'MDO-601: 62 modules answer one SYNC'

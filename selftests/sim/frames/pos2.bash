@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034,SC2154
 
+framing=stx
 password='30 30 33 30'
 
 pos2() {
-	talk "$(stx "$(size "$1") $1")" "06 $(stx "$(size "$2") $2")"
+	sized "$1" && send "<$sized>"
+	sized "$2" && expect "06 <$sized>"
 	send 06
 }
 
@@ -14,18 +16,18 @@ ctl set load 1350
 talk '02 05 3A 30 30 33 30 3C' '06 02 0B 3A 00 15 00 46 05 00 00 00 00 00 67'
 ctl set load 0
 talk '02 05 3A 30 30 33 30 3C' '06 02 0B 3A 00 16 00 00 00 00 00 00 00 00 27'
-talk '02 01 FC FD' "06 $(stx '0A FC 00 01 03 01 03 00 00 41 42')"
+talk '02 01 FC FD' '06 <0A FC 00 01 03 01 03 00 00 41 42>'
 result 'POS2: known frames'
 
 talk '06 05' 15
 talk '02 01 FC 00' 15
 ctl fault drop-reply count=1
-send "$(stx "06 28 $password 00")"
-talk 05 "06 $(stx '02 28 00')"
+send "<06 28 $password 00>"
+talk 05 '06 <02 28 00>'
 talk '06 05' 15
 has drawer-openings 1
 ctl 'set stray-naks 2; set ack no'
-talk '02 01 12 13' "15 15 $(stx '03 12 00 00')"
+talk '02 01 12 13' '15 15 <03 12 00 00>'
 result 'POS2: ENQ, ACK and NAK'
 
 start 9600 pos2 --channels 2 --load.1 100

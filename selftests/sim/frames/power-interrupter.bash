@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034,SC2154
 
+framing=stx
 sequence=16
 
 # pi ADDRESS REQUEST [REPLY [REPLY_ADDRESS]], under a new sequence number
 pi() {
 	local number
 	printf -v number %02X $((++sequence % 256))
-	send "$(stx "$number $1 $(size "$2") $2")"
-	[ -z "$3" ] || expect "$(stx "$number ${4:-$1} $(size "$3") $3")"
+	sized "$2" && send "<$number $1 $sized>"
+	[ -z "$3" ] || { sized "$3" && expect "<$number ${4:-$1} $sized>"; }
 }
 
 start 19200 power-interrupter --outputs 5
