@@ -3,6 +3,19 @@
 # Bringing devices up, so that they go away again when the case ends.
 
 DEVICES=/sys/bus/fieldio/devices
+# Which error a silent device gives depends on whether a poll has already missed it.
+# shellcheck disable=SC2034
+SILENCE='timed out|Host is down'
+
+# start_device PORT TYPE NAME [SIMULATOR-OPTION]... [-- ATTACH-OPTION...]: simulate and attach it.
+start_device() {
+	local port=$1 type=$2 name=$3 options=()
+
+	shift 3
+	while (($#)) && [[ $1 != -- ]]; do options+=("$1") && shift; done
+	sim_start "$port" "$type" "${options[@]}"
+	attach "$type" "$port" --name "$name" "${@:2}" >/dev/null
+}
 
 # attach TYPE PORT [OPTION]...: PORT is a name from sim_start, a path or a CAN interface.
 attach() {

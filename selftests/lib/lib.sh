@@ -14,3 +14,4 @@ TMP=$(mktemp -d)
 . "$LIB/sim.sh"
 . "$LIB/device.sh"
 . "$LIB/gpio.sh"
+. "$LIB/kernel.sh"

@@ -36,8 +36,14 @@ sim_log() { cut -d' ' -f2- "${SIM_LOGS[$1]}"; }
 
 sim_clear_log() { : >"${SIM_LOGS[$1]}"; }
 
-# logged PORT REGEX
-logged() { grep -qE -- "$2" "${SIM_LOGS[$1]}"; }
+# logged PORT REGEX [COUNT]: whether at least so many lines match, or one.
+logged() {
+	if (($# > 2)); then
+		(($(grep -cE -- "$2" "${SIM_LOGS[$1]}") >= $3))
+	else
+		grep -qE -- "$2" "${SIM_LOGS[$1]}"
+	fi
+}
 
 # expect_logged PORT REGEX [COUNT]: so many lines match, or at least one.
 expect_logged() {

@@ -98,9 +98,11 @@ test_the_host_address_is_an_option() {
 	put "$DEVICES/far/outputs" 1/1
 	expect_logged other 'request 05: FE FE 01 FE 00 05 0A 00 01'
 	expect_error 1 "host's own" fieldctl config far address=254
-	expect_error 1 . fieldctl attach lna-psu "$PORTS/other" --address 254
-	kernel_said "the host has the same address"
-	expect_error 1 . fieldctl attach lna-psu "$PORTS/other" --address 2 --host-address 3
+	expect_error 1 "refused an option" fieldctl attach lna-psu "$PORTS/other" --address 254
+	expect_kernel_said "the host has the same address"
+	expect_error 1 "refused an option" \
+		fieldctl attach lna-psu "$PORTS/other" --address 2 --host-address 3
+	expect_kernel_said "the host's address on this cable is 254"
 	expect_error 2 "0 to 254" fieldctl attach lna-psu "$PORTS/other" --address 2 --host-address 255
 }
 

@@ -9,8 +9,7 @@ PSU=$DEVICES/psu
 # start_supply [SIMULATOR-OPTION]...: "psu" at address 1 of "cable", with no polls in the log.
 # shellcheck disable=SC2120
 start_supply() {
-	sim_start cable lna-psu "$@"
-	attach lna-psu cable --name psu --address 1 --baud 115200 --poll-ms 0 --reply-timeout 2s
+	start_device cable lna-psu psu "$@" -- --address 1 --baud 115200 --poll-ms 0 --reply-timeout 2s
 	sim_clear_log cable
 }
 
@@ -35,5 +34,3 @@ expect_requests() {
 	local IFS=,
 	expect_equal "${seen[*]}" "$*"
 }
-
-kernel_said() { dmesg | grep -qE -- "$1"; }

@@ -67,7 +67,9 @@ test_clearing_gives_the_falling_edge_with_polling_off() {
 
 test_other_lines_and_other_alarms_give_no_edge() {
 	gpio_monitor events psu 16
+	# Raised and cleared, so that a false edge cannot pass for the true one.
 	raise 0x3fffe
+	raise 0x0
 	raise 0x1
 	wait_for_events events "16 rising"
 }

@@ -5,8 +5,7 @@
 . "${0%/*}/common.sh"
 
 start() {
-	sim_start cable lna-psu "$@"
-	attach lna-psu cable --name psu --address 1 --baud 115200 --poll-ms 0
+	start_device cable lna-psu psu "$@" -- --address 1 --baud 115200 --poll-ms 0
 }
 
 moves() {

@@ -106,7 +106,7 @@ test_a_refusal_stops_a_group_and_is_explained() {
 	sim cable fault refuse 5 match=050B00
 	expect_failure "Remote I/O error" put "$PSU/outputs" 7/7
 	expect_transitions cable "1 on"
-	kernel_said "psu: .*error 5: writing the register failed"
+	expect_kernel_said "psu: .*error 5: writing the register failed"
 }
 
 test_a_refused_status_read_does_not_stop_a_group() {

@@ -5,8 +5,7 @@
 . "${0%/*}/common.sh"
 
 start() {
-	sim_start cable lna-psu --address 7 --baud 9600 "$@"
-	attach lna-psu cable --name psu --address 7 --baud 9600 --poll-ms 0
+	start_device cable lna-psu psu --address 7 --baud 9600 "$@" -- --address 7 --baud 9600 --poll-ms 0
 }
 
 resets() {

@@ -52,7 +52,7 @@ test_bad_values_send_nothing() {
 
 	for word in button=menu key=0x100000000 display=x key-valid=on address=0 address=255 \
 		speed=4800; do
-		expect_error 2 . fieldctl config psu $word --yes
+		expect_error 2 "${word%=*}" fieldctl config psu $word --yes
 	done
 	expect_requests
 }
@@ -78,18 +78,10 @@ test_an_invalid_key_is_an_error_that_does_not_repeat_it() {
 }
 
 test_the_key_stays_out_of_traces() {
-	local tracing=$TMP/tracing
-
-	mkdir "$tracing"
-	mount -t tracefs none "$tracing"
-	defer umount "$tracing"
-	put "$tracing/trace" ''
-	put "$tracing/events/fieldio/enable" 1
-	defer put "$tracing/events/fieldio/enable" 0
-
+	start_tracing
 	sim cable 'set valid-key 0x5a6b7c4d ; fault echo ; fault duplicate'
 	fieldctl config psu key=0x5a6b7c4d key --yes >/dev/null
-	cat "$tracing/trace" >trace
+	cat "$TRACING/trace" >trace
 	grep -q 'fe fe 01 00 03 fd ff' trace
 	not grep -E '4d 7c|6b 5a' trace
 }

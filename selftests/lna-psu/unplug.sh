@@ -65,7 +65,7 @@ test_an_alarm_raised_while_offline_comes_on_return() {
 	watch_an_alarm cable
 	sim cable fault silent
 	wait_offline psu
-	expect_failure "Host is down|timed out" gpio_get psu 18
+	expect_failure "$SILENCE" gpio_get psu 18
 	sim cable 'set faults 0x8001 ; clear'
 	wait_for_events events "16 rising" "31 rising"
 }

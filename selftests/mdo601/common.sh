@@ -5,7 +5,6 @@
 . "${0%/*}/../lib/lib.sh"
 
 MOD=$DEVICES/mod
-SILENCE='timed out|Host is down'
 
 attach_mod() { attach mdo601 bus --name mod --address 2 "$@" >/dev/null; }
 

@@ -85,7 +85,7 @@ test_a_killed_writer_sends_nothing_and_leaves_the_module_online() {
 	expect_file "$MOD/online" 1
 	produce
 	expect_file "$MOD/outputs" 0x81
-	expect_commands ''
+	expect_commands
 }
 
 test_removing_the_interface_ends_a_write_that_is_waiting() {

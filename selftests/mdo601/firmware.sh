@@ -44,7 +44,7 @@ test_the_port_cannot_be_detached() {
 }
 
 test_a_node_without_a_controller_is_refused() {
-	expect_match "$(dmesg)" 'can-controller must point at a controller'
+	expect_kernel_said 'can-controller must point at a controller'
 }
 
 test_the_modules_return_when_the_controller_does() {

@@ -47,12 +47,7 @@ test_polls_add_no_sync() {
 }
 
 test_dead_modules_go_offline_and_the_last_one_keeps_working() {
-	local address silence=()
-
-	for address in {2..62}; do silence+=("@$address fault silent"); done
-	for ((address = 0; address < 61; address += 8)); do
-		sim bus "$(printf '%s ; ' "${silence[@]:address:8}") mark dead"
-	done
+	sim bus @{2..62}' fault silent;'
 	wait_offline mod-62
 	wait_offline mod-2
 	put "$MOD-63/outputs" 0x0f

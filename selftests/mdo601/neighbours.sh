@@ -28,7 +28,7 @@ test_other_nodes_cannot_be_attached_and_get_no_command() {
 	expect_error 1 'no answer' fieldctl attach mdo601 bus --address 3 --reply-timeout 100ms
 	expect_error 1 'no answer' fieldctl attach mdo601 bus --address 4 --reply-timeout 100ms \
 		--sync-id 0x90
-	expect_commands ''
+	expect_commands
 }
 
 test_a_node_that_takes_over_an_address_gets_no_command() {
@@ -37,7 +37,7 @@ test_a_node_that_takes_over_an_address_gets_no_command() {
 	sim bus @2 set module-type 1
 	defer sim bus @2 set module-type 2
 	expect_failure 'Host is down' put "$MOD/outputs" 2/2
-	expect_commands ''
+	expect_commands
 }
 
 test_extended_remote_short_and_unrelated_frames_change_nothing() {

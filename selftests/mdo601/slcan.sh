@@ -45,7 +45,7 @@ test_a_write_fails_in_bus_off_and_is_not_sent_later() {
 test_the_modules_go_with_the_adapter() {
 	stop "$DAEMON"
 	wait_for test ! -e "$MOD"
-	expect_commands ''
+	expect_commands
 }
 
 run_cases

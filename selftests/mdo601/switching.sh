@@ -44,7 +44,7 @@ test_reading_sends_no_command() {
 	expect_file "$MOD/outputs" 0x81
 	expect_output 25000 temperature
 	expect_output 0 gpio_get mod 8
-	expect_commands ''
+	expect_commands
 }
 
 test_a_write_just_after_a_restart_does_not_bring_the_other_loads_back() {

@@ -23,7 +23,7 @@ test_sync_is_produced_with_polling_off_and_ends_with_the_port() {
 	syncs=$(sim bus get syncs)
 	pause 0.3
 	expect_sim bus syncs "$syncs"
-	expect_commands ''
+	expect_commands
 }
 
 test_another_identifier_is_set_without_switching_and_undone_at_detach() {
@@ -67,7 +67,7 @@ test_bad_sync_options_are_refused() {
 	expect_error 2 sync-id fieldctl attach mdo601 bus --address 2 --sync-id 0
 	expect_error 2 sync-id fieldctl attach mdo601 bus --address 2 --sync-id 0x100
 	expect_error 2 sync-period fieldctl attach mdo601 bus --address 2 --sync-period-ms 1000
-	expect_commands ''
+	expect_commands
 }
 
 run_cases

@@ -42,7 +42,7 @@ is_interrupted() {
 	fieldctl calibrate counter --yes <&5 >output 2>&1 &
 	pid=$!
 	wait_for grep -q "$2" output
-	expect_errno busy get "${WEIGHT}_raw"
+	expect_failure busy get "${WEIGHT}_raw"
 	kill -INT $pid
 	wait $pid || status=$?
 	expect_equal $status 1

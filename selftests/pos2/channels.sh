@@ -42,10 +42,10 @@ test_a_restart_that_resets_the_selection_gives_no_other_channels_weight() {
 	scale restart
 	expect_file "${WEIGHT}_raw" 200
 	scale 'fault restart cmd=3A count=1'
-	expect_errno 'timed out' get "${WEIGHT}_raw"
+	expect_failure 'timed out' get "${WEIGHT}_raw"
 	expect_file "${WEIGHT}_raw" 200
 	scale 'fault restart cmd=32 count=1'
-	expect_errno 'timed out' put "${TARE}_raw" 5
+	expect_failure 'timed out' put "${TARE}_raw" 5
 	expect_sim scale tare.0 0
 }
 
@@ -68,7 +68,7 @@ test_the_users_selection_outlasts_the_drivers_reads() {
 
 test_nothing_is_selected_in_calibration_mode() {
 	scale 'set selected 2; set mode calibration'
-	expect_errno busy get "${WEIGHT}_raw"
+	expect_failure busy get "${WEIGHT}_raw"
 	expect_sim scale selected 2
 }
 

@@ -4,10 +4,7 @@
 
 . "${0%/*}/common.sh"
 
-sim_start scale pos2 --load 300 --cal-ms 1
-attach pos2 scale --name counter >/dev/null
-put "$COUNTER/poll_ms" 0
-find_iio
+start --load 300 --cal-ms 1
 
 # sends FRAME RESULT COMMAND...: it succeeds, the scale ran that frame, and RESULT is in the output.
 sends() {

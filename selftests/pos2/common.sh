@@ -5,8 +5,6 @@
 . "${BASH_SOURCE[0]%/*}/../lib/lib.sh"
 
 COUNTER=$DEVICES/counter
-# Status bits, as the driver's documentation gives them.
-export CALIBRATING=$((1 << 10)) UNIT_CHANGED=$((1 << 12))
 
 # find_iio [NAME]: set IIO to that IIO device's directory, and WEIGHT and TARE to its channels' stems.
 # shellcheck disable=SC2120
@@ -21,39 +19,21 @@ find_iio() {
 
 # start [SIMULATOR-OPTION]... [-- ATTACH-OPTION...]: a scale that is not polled.
 start() {
-	local options=()
-
-	while (($#)) && [[ $1 != -- ]]; do options+=("$1") && shift; done
-	sim_start scale pos2 "${options[@]}"
-	attach pos2 scale --name counter "${@:2}" >/dev/null
+	start_device scale pos2 counter "$@"
 	put "$COUNTER/poll_ms" 0
 	find_iio
 }
 
 # scale COMMANDS: for the simulator, parted by semicolons.
-scale() {
-	local words
-
-	read -ra words <<<"${1//;/ ; }"
-	sim scale "${words[@]}"
-}
+scale() { sim scale "$1"; }
 
 # get FILE: one read() with no fork, so that its errno is the one reported.
 get() { read -r CONTENT <"$1"; }
 
-# expect_errno TEXT COMMAND...: get or put fails with that strerror().
-expect_errno() {
-	local message=
-
-	! "${@:2}" 2>"$TMP/errno" || fail "${*:2}: succeeded"
-	read -r message <"$TMP/errno" || :
-	expect_match "$message" "$1"
-}
-
 # go_away_and_return COMMANDS: the driver finds the scale silent, and meanwhile it is changed.
 go_away_and_return() {
 	scale 'fault silent'
-	expect_errno 'timed out|Host is down' get "${WEIGHT}_raw"
+	expect_failure "$SILENCE" get "${WEIGHT}_raw"
 	expect_file "$COUNTER/online" 0
 	scale "$1; clear"
 }

@@ -7,52 +7,52 @@
 test_a_wrong_password_is_tried_once() {
 	start --password 4321 --load 100 -- --reply-timeout 200
 	put "$COUNTER/poll_ms" 10
-	expect_errno 'Key was rejected' get "${WEIGHT}_raw"
+	expect_failure 'Key was rejected' get "${WEIGHT}_raw"
 	expect_error 1 'wrong password' fieldctl weigh counter
 	expect_error 1 'wrong password' fieldctl zero counter
 	scale 'fault silent'
 	wait_offline counter
 	scale clear
 	wait_online counter
-	expect_errno 'Key was rejected' get "${WEIGHT}_raw"
+	expect_failure 'Key was rejected' get "${WEIGHT}_raw"
 	expect_sim scale wrong-passwords 1
 
 	expect_error 1 'wrong password' fieldctl config counter known-password=1111
 	fieldctl config counter known-password=4321
 	expect_file "${WEIGHT}_raw" 100
 	expect_sim scale wrong-passwords 2
-	expect_errno Invalid put "$COUNTER/password" 12345
+	expect_failure Invalid put "$COUNTER/password" 12345
 }
 
 test_a_lost_refusal_does_not_cost_a_second_try() {
 	start --password 4321 --do 'fault drop-reply cmd=3A count=1' -- --reply-timeout 200
-	expect_errno 'Key was rejected' get "${WEIGHT}_raw"
+	expect_failure 'Key was rejected' get "${WEIGHT}_raw"
 	expect_logged scale 'event wrong-password' 1
 }
 
 test_a_lock_out_is_named() {
 	start --wrong-passwords 5
-	expect_errno 'revoked' get "${WEIGHT}_raw"
+	expect_failure 'revoked' get "${WEIGHT}_raw"
 	expect_error 1 'error 170, locked' fieldctl tare counter
 	expect_logged scale ' request 3.:' 1
 }
 
 test_the_driver_follows_a_change_and_shows_it_nowhere() {
-	local events=/sys/kernel/tracing/events/fieldio/enable trace
+	local trace
 
 	start --password 8642 --load 100 -- --password 8642
-	: >/sys/kernel/tracing/trace
-	put $events 1
-	defer put $events 0
+	start_tracing
 	scale 'fault echo'
 	fieldctl config counter password=9753
 	expect_file "${WEIGHT}_raw" 100
 	expect_output $'9753\n0' scale 'get password; get wrong-passwords'
 
-	trace=$(grep -o 'fieldio_.*' /sys/kernel/tracing/trace)
+	trace=$(grep -o 'fieldio_.*' "$TRACING/trace")
 	expect_match "$trace" $'len=12 02 09 16\n'
 	not grep -E '38 36 34 32|39 37 35 33' <<<"$trace"
-	not grep -E '8642|9753' <<<"$(dmesg | cut -d']' -f2- && fieldctl config counter)"
+	fieldctl config counter >shown
+	dmesg | cut -d']' -f2- >>shown
+	not grep -E '8642|9753' shown
 	expect_output 200 stat -c %a "$COUNTER/password"
 }
 

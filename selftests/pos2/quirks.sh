@@ -38,10 +38,10 @@ test_a_scale_that_lacks_the_optional_commands() {
 
 test_silence_on_e8h_leaves_raw_values_and_guesses_no_unit() {
 	start --load 1350 --e8 silent -- --reply-timeout 200
-	expect_match "$(dmesg | tail -n 5)" 'give --exponent'
+	expect_kernel_said 'give --exponent'
 	expect_file "${WEIGHT}_raw" 1350
-	expect_errno 'No data' get "${WEIGHT}_input"
-	expect_errno 'No data' get "$IIO/capacity"
+	expect_failure 'No data' get "${WEIGHT}_input"
+	expect_failure 'No data' get "$IIO/capacity"
 	expect_error 1 'attach it with --exponent' fieldctl weigh counter
 	expect_file "$COUNTER/online" 1
 	scale 'set e8 24'
@@ -97,7 +97,7 @@ test_a_command_that_may_have_run_is_not_sent_again() {
 	scale 'fault restart cmd=28 count=1; fault restart cmd=31 count=1'
 	expect_error 1 'outcome is unknown' fieldctl drawer counter
 	expect_file "${WEIGHT}_raw" 100
-	expect_errno 'timed out' put "$IIO/tare" 1
+	expect_failure 'timed out' put "$IIO/tare" 1
 	expect_file "${WEIGHT}_raw" 100
 	expect_ran 28 1
 	expect_ran 31 1
@@ -113,7 +113,7 @@ test_a_command_that_got_a_nak_is_sent_again() {
 test_a_late_reply_is_not_the_next_weight() {
 	start --load 100 -- --reply-timeout 200
 	scale 'fault delay 1200 cmd=3A count=1'
-	expect_errno 'timed out' get "${WEIGHT}_raw"
+	expect_failure 'timed out' get "${WEIGHT}_raw"
 	scale 'set load 200'
 	wait_for get "${WEIGHT}_raw"
 	expect_equal "$CONTENT" 200

@@ -5,6 +5,9 @@
 . "${0%/*}/common.sh"
 
 NO_WEIGHT=-2147483648
+# Status bits, as the driver's documentation gives them.
+CALIBRATING=$((1 << 10))
+UNIT_CHANGED=$((1 << 12))
 
 # stream HERTZ: turn the buffer on with weight, tare and status, and open it as descriptor 5.
 stream() {
@@ -27,8 +30,6 @@ latest_is() { take && [[ ${WORDS[-3]} == "$1" ]] && ((WORDS[-1] == $2)); }
 
 # weights OPTION...: what iio_readdev gives, on one line.
 weights() { iio_readdev "$@" counter weight 2>/dev/null | od -An -v -td4 | xargs; }
-
-has_weighed() { (($(grep -c ' request 3A' "${SIM_LOGS[scale]}") >= $1)); }
 
 test_iio_readdev_needs_no_options_for_a_block_that_takes_seconds() {
 	start
@@ -83,16 +84,16 @@ test_iiod_serves_it_on_loopback() {
 test_sampling_frequency_is_checked_and_applies_at_once() {
 	start
 	expect_file "$IIO/sampling_frequency" 10.000000
-	expect_errno Invalid put "$IIO/sampling_frequency" 0
-	expect_errno Invalid put "$IIO/sampling_frequency" -0.5
-	expect_errno Invalid put "$IIO/sampling_frequency" 1001
+	expect_failure Invalid put "$IIO/sampling_frequency" 0
+	expect_failure Invalid put "$IIO/sampling_frequency" -0.5
+	expect_failure Invalid put "$IIO/sampling_frequency" 1001
 	sim_clear_log scale
 	stream 0.001
 	take
 	pause 0.3
 	expect_ran 3A 1
 	put "$IIO/sampling_frequency" 100
-	wait_for has_weighed 10
+	wait_for logged scale ' request 3A' 10
 }
 
 test_reads_and_commands_work_while_it_streams() {

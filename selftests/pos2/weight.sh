@@ -42,7 +42,7 @@ test_every_exponent_is_exact() {
 		expect_file "$IIO/sample" "$negative 0.000000 0x0014"
 	done
 	scale 'set load -2000000000'
-	expect_errno 'too large' get "${WEIGHT}_input"
+	expect_failure 'too large' get "${WEIGHT}_input"
 }
 
 test_a_fault_fails_the_read_and_shows_in_its_bit() {
@@ -56,21 +56,21 @@ test_a_fault_fails_the_read_and_shows_in_its_bit() {
 		expect_file "$IIO/$bit" 0
 		scale "set condition $condition"
 		for file in "${WEIGHT}"_{raw,input} "${TARE}_input" "$IIO"/{sample,in_count3_fine_raw}; do
-			expect_errno "$errno" get "$file"
+			expect_failure "$errno" get "$file"
 		done
 		expect_file "$IIO/$bit" 1
 	done
 	scale 'set condition none; set enabled no'
-	expect_errno 'No such device or address' get "${WEIGHT}_input"
+	expect_failure 'No such device or address' get "${WEIGHT}_input"
 	expect_file "$IIO/enabled" 0
 	scale 'set enabled yes; set mode calibration'
-	expect_errno 'busy' get "${WEIGHT}_input"
+	expect_failure 'busy' get "${WEIGHT}_input"
 	expect_file "$IIO/calibrating" 1
 	scale 'set mode normal; fault refuse 186 cmd=3A'
-	expect_errno 'Input/output' get "${WEIGHT}_input"
+	expect_failure 'Input/output' get "${WEIGHT}_input"
 	scale 'clear; fault refuse 166 cmd=3A'
-	expect_errno 'Remote I/O' get "${WEIGHT}_input"
-	expect_match "$(dmesg | tail -n 3)" 'error 166: the non-volatile memory has failed'
+	expect_failure 'Remote I/O' get "${WEIGHT}_input"
+	expect_kernel_said 'error 166: the non-volatile memory has failed'
 	scale clear
 	expect_file "${WEIGHT}_input" 0.500000
 }
@@ -123,14 +123,14 @@ test_zero_tare_and_preset_tare() {
 	expect_file "${WEIGHT}_input" -1.050000
 	put "${TARE}_raw" 7
 	for value in 0.0005 0.0010001 -0.001 -1 65.536 1,25; do
-		expect_errno Invalid put "${TARE}_input" $value
+		expect_failure Invalid put "${TARE}_input" $value
 	done
-	expect_errno Invalid put "${TARE}_raw" 1.5
-	expect_errno Invalid put "${WEIGHT}_raw" 1
-	expect_errno Invalid put "$IIO/tare" 1.25
-	expect_errno 'Remote I/O' put "${TARE}_input" 7
+	expect_failure Invalid put "${TARE}_raw" 1.5
+	expect_failure Invalid put "${WEIGHT}_raw" 1
+	expect_failure Invalid put "$IIO/tare" 1.25
+	expect_failure 'Remote I/O' put "${TARE}_input" 7
 	scale 'set moving yes'
-	expect_errno 'Remote I/O' put "$IIO/tare" 1
+	expect_failure 'Remote I/O' put "$IIO/tare" 1
 	expect_sim scale tare 7
 }
 
@@ -148,8 +148,8 @@ test_fine_weight_and_adc_counts_where_the_scale_has_them() {
 	expect_output 1.350400 iio_attr -c counter fine input
 	expect_output 235000 iio_attr -c counter adc raw
 	scale 'fault refuse 120 cmd=3B; fault refuse 120 cmd=75'
-	expect_errno 'not supported' get "$IIO/in_count3_fine_raw"
-	expect_errno 'not supported' get "$IIO/in_count4_adc_raw"
+	expect_failure 'not supported' get "$IIO/in_count3_fine_raw"
+	expect_failure 'not supported' get "$IIO/in_count4_adc_raw"
 }
 
 test_a_scale_swapped_while_offline_is_read_again() {
@@ -162,7 +162,7 @@ test_a_scale_swapped_while_offline_is_read_again() {
 	find_iio counter.ch2
 	expect_file "${WEIGHT}_input" 13.500000
 	go_away_and_return 'set channels 1'
-	expect_errno 'No such device or address' get "${WEIGHT}_input"
+	expect_failure 'No such device or address' get "${WEIGHT}_input"
 }
 
 run_cases

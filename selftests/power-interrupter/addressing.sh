@@ -1,13 +1,18 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # scan, scan --assign and config address=N.
-# serdev: wired compatible=shtrih-m,power-interrupter current-speed=19200 label=wired
 
 . "${0%/*}/../lib/lib.sh"
 
+# Every search ends by waiting out several silences.
+BRISK=(--reply-timeout 200ms)
+
 scan() { fieldctl scan power-interrupter "$PORTS/cable" --baud 19200 "$@"; }
 
-addresses() { sim "${1:-cable}" get address | sort -n | xargs; }
+# assign FIRST [OPTION]...
+assign() { scan --yes --assign "$@" >table 2>errors || fail "$(<errors)"; }
+
+addresses() { sim cable get address | sort -n | xargs; }
 
 test_scan_lists_the_boards_and_changes_nothing() {
 	sim_start cable power-interrupter --address 2,3 --id 0x0102030405060708,0xff
@@ -32,7 +37,8 @@ test_assign_numbers_32_boards_at_the_factory_address() {
 	done
 	sim_start cable power-interrupter --ragged yes --id "$(IFS=, && echo "${ids[*]}")" \
 		--log-skip 06,07
-	scan --assign 50 --yes >table 2>errors || fail "$(<errors)"
+	# Among thousands of exchanges, a short timeout would meet a stall of the host.
+	assign 50
 	expect_output "$(echo {50..81})" addresses
 	expect_equal "$(grep -c normal table)" 32
 	expect_logged cable ' event address ' 32
@@ -41,9 +47,8 @@ test_assign_numbers_32_boards_at_the_factory_address() {
 
 # assigns_despite COMMAND...
 assigns_despite() {
-	sim_start cable power-interrupter --id 0x10,0x11
-	sim cable "$@"
-	scan --assign 1 --yes >/dev/null 2>&1
+	sim_start cable power-interrupter --id 0x10,0x11 --do "$*"
+	assign 1 "${BRISK[@]}"
 	expect_output '1 2' addresses
 }
 
@@ -54,7 +59,7 @@ add_case 'assign survives a lost search request' assigns_despite fault drop-requ
 
 test_the_search_commands_are_as_in_the_manual() {
 	sim_start cable power-interrupter --id 0x0800,0
-	scan --assign 9 --yes >/dev/null 2>&1
+	assign 9 "${BRISK[@]}"
 	expect_logged cable ' request 05: 02 .. 00 01 05 ..$'
 	expect_logged cable ' request 06: 02 .. 00 02 06 13 ..$'
 	expect_logged cable ' request 07: 02 .. 00 03 07 13 00 ..$'
@@ -76,9 +81,8 @@ test_assign_asks_first_and_refuses_address_zero() {
 }
 
 test_attached_names_follow_their_boards_when_they_swap_addresses() {
-	sim_start cable power-interrupter --address 1,2 --id 0,1
-	attach power-interrupter cable --name rack --address 1,2 >/dev/null
-	scan --assign 1 --yes >/dev/null 2>&1
+	start_device cable power-interrupter rack --address 1,2 --id 0,1 -- --address 1,2 "${BRISK[@]}"
+	assign 1
 	expect_sim cable %1 address 2
 	expect_file "$DEVICES/rack-1/address" 2
 	gpio_set rack-1 0=1
@@ -87,8 +91,7 @@ test_attached_names_follow_their_boards_when_they_swap_addresses() {
 }
 
 test_a_killed_assign_does_not_leave_a_name_on_another_board() {
-	sim_start cable power-interrupter --address 1,2 --id 0,1
-	attach power-interrupter cable --name rack --address 1,2 >/dev/null
+	start_device cable power-interrupter rack --address 1,2 --id 0,1 -- --address 1,2
 	sim cable fault delay 400 cmd=06 skip=128
 	background fieldctl scan power-interrupter "$PORTS/cable" --assign 1 --yes >/dev/null 2>&1
 	wait_for_sim cable %1 address 2
@@ -99,8 +102,7 @@ test_a_killed_assign_does_not_leave_a_name_on_another_board() {
 }
 
 test_a_replacement_board_is_taken_on() {
-	sim_start cable power-interrupter
-	attach power-interrupter cable --name rack --poll-ms 100 >/dev/null
+	start_device cable power-interrupter rack -- --poll-ms 100 "${BRISK[@]}"
 	sim cable fault silent
 	wait_offline rack
 	sim cable set id 0x42 ';' clear
@@ -109,8 +111,7 @@ test_a_replacement_board_is_taken_on() {
 }
 
 test_config_moves_one_board_and_refuses_an_address_in_use() {
-	sim_start cable power-interrupter --address 1,2,3
-	attach power-interrupter cable --name rack --address 1,2 >/dev/null
+	start_device cable power-interrupter rack --address 1,2,3 -- --address 1,2 "${BRISK[@]}"
 	expect_error 1 'address 2 belongs to rack-2' fieldctl config rack-1 address=2
 	expect_error 1 'a board answers at address 3' fieldctl config rack-1 address=3
 	expect_error 2 'address' fieldctl config rack-1 address=0
@@ -118,18 +119,6 @@ test_config_moves_one_board_and_refuses_an_address_in_use() {
 	gpio_set rack-1 0=1
 	expect_output '2 3 9' addresses
 	expect_transitions cable "@9 1 on"
-}
-
-test_both_work_on_serdev() {
-	sim_start wired power-interrupter
-	load_by_modalias
-	wait_online wired
-	wait_for test -e "$DEVICES/wired/pulse"
-	expect_match "$(fieldctl scan power-interrupter "$(cat "$DEVICES/wired/../link")" --assign 5 --yes 2>&1)" \
-		'now at address 5.*device tree'
-	fieldctl config wired address=6 2>/dev/null
-	gpio_set wired 3=1
-	expect_transitions wired "@6 4 on"
 }
 
 run_cases

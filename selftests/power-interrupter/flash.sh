@@ -5,16 +5,11 @@
 . "${0%/*}/../lib/lib.sh"
 
 IMAGE=$TMP/image
-for ((i = 0; i < 1000; i++)); do printf '\0\x80%03d' $i; done >"$IMAGE"
+printf '\0\x80%03d' {0..999} >"$IMAGE"
 { cat "$IMAGE" && head -c 1144 /dev/zero | tr '\0' '\377'; } >"$IMAGE.padded"
 
-sim_start cable power-interrupter --address 1,2
-attach power-interrupter cable --name rack --address 1,2 >/dev/null
-
-setup() {
-	sim cable clear ';' set mode normal ';' set bad-image no ';' set block-reply number
-	sim_clear_log cable
-}
+# New boards each time, or the image that an earlier case wrote would pass every comparison.
+setup() { start_device cable power-interrupter rack --address 1,2 -- --address 1,2; }
 
 flash() { fieldctl flash rack-1 "$IMAGE" --yes; }
 

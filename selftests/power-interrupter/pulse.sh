@@ -6,10 +6,7 @@
 
 RACK=$DEVICES/rack
 
-setup() {
-	sim_start cable power-interrupter
-	attach power-interrupter cable --name rack --poll-ms 100 >/dev/null
-}
+setup() { start_device cable power-interrupter rack -- --poll-ms 100; }
 
 test_the_board_times_the_pulse() {
 	put "$RACK/pulse" '8 500'
@@ -76,7 +73,7 @@ test_the_end_of_a_pulse_is_not_taken_for_a_restart() {
 	wait_for logged cable 'pulse-end'
 	pause 1
 	expect_logged cable ' request 77:' 1
-	expect_file "$RACK/outputs" "$(sim cable get outputs)"
+	expect_file "$RACK/outputs" 0x2
 }
 
 test_a_pulse_that_overruns_is_not_restored_to_on() {

@@ -6,10 +6,7 @@
 
 RACK=$DEVICES/rack
 
-start() {
-	sim_start cable power-interrupter "$@"
-	attach power-interrupter cable --name rack >/dev/null
-}
+start() { start_device cable power-interrupter rack "$@"; }
 
 test_identity_is_shown_as_utf8_without_control_characters() {
 	start --id 0x0102030405060708 --firmware 0x0203 --name '\xd0\xe5\xeb\xe5\x1b[2J \xd0'

@@ -55,7 +55,7 @@ test_nothing_comes_on_if_the_break_is_refused() {
 	sim_clear_log unit
 	expect_failure "Remote I/O error" put "$HALL/outputs" 1/5
 	expect_transitions unit
-	expect_match "$(dmesg)" "hall: command 45h refused with error 152: bad parameters"
+	expect_kernel_said "hall: command 45h refused with error 152: bad parameters"
 }
 
 test_a_keypad_change_is_seen_and_not_overwritten() {
@@ -70,7 +70,7 @@ test_a_lost_module_stops_reads_and_writes_until_it_is_back() {
 	expect_failure "out of range" cat "$HALL/outputs"
 	expect_failure "out of range" put "$HALL/outputs" 1/1
 	expect_orders
-	expect_match "$(dmesg)" "hall: has 7 modules in place of 8"
+	expect_kernel_said "hall: has 7 modules in place of 8"
 	sim unit set modules 8
 	put "$HALL/outputs" 1/1
 	expect_transitions unit "1 on"

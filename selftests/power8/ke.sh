@@ -55,7 +55,7 @@ test_a_wrong_count_is_refused() {
 	sim_start unit power8-ke
 	expect_error 2 "1 to 64" attach power8-ke unit --channels 65
 	expect_error 1 "[Cc]hannel" attach power8-ke unit --name hall --channels 9
-	expect_match "$(dmesg)" "cannot read output 9; check the channel count"
+	expect_kernel_said "cannot read output 9; check the channel count"
 	not test -e "$HALL"
 }
 

@@ -7,7 +7,8 @@
 test_a_reset_waits_until_the_last_change_is_saved() {
 	start power8 --memory yes --outputs 3
 	put "$HALL/outputs" 0/1
-	expect_match "$(fieldctl reset hall --yes 2>&1 && echo "status 0")" "waiting 16 s.*status 0"
+	fieldctl reset hall --yes 2>notices
+	grep -q "waiting 16 s" notices
 	expect_transitions unit "1 off" "2 off" "2 on"
 }
 

@@ -72,17 +72,11 @@ test_a_reset_drops_the_outputs_and_restore_brings_them_back() {
 }
 
 test_the_access_code_is_in_no_trace_log_or_attribute() {
-	local tracing=$TMP/tracing
-
 	start power8 --code 7777
-	mkdir "$tracing"
-	mount -t tracefs none "$tracing"
-	defer umount "$tracing"
-	defer put "$tracing/events/fieldio/enable" 0
-	put "$tracing/events/fieldio/enable" 1
+	start_tracing
 	sim unit fault echo ';' fault duplicate cmd=40
 	fieldctl config hall access-code=8888 --yes
-	cat "$tracing/trace" >seen
+	cat "$TRACING/trace" >seen
 	grep -q "e2 0d 41" seen
 	grep -q "e2 0d 00" seen
 	fieldctl info hall >>seen

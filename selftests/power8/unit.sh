@@ -11,47 +11,28 @@ QUIET=(--poll-ms 0 --reply-timeout 5s)
 
 # start TYPE [SIMULATOR-OPTION]... [-- ATTACH-OPTION...]: those after -- replace QUIET.
 start() {
-	local type=$1 options=()
-
-	while shift && (($#)) && [[ $1 != -- ]]; do options+=("$1"); done
-	(($#)) || set -- -- "${QUIET[@]}"
-	sim_start unit "$type" "${options[@]}"
-	attach "$type" unit --name hall "${@:2}" >/dev/null
+	[[ " $* " == *' -- '* ]] || set -- "$@" -- "${QUIET[@]}"
+	start_device unit "$1" hall "${@:2}"
 	sim_clear_log unit
 }
 
-# requests: set REQUESTS to those since the log was cleared, without framing: "44 09,47".
-requests() {
-	local kind frame
+# expect_requests_but REGEX [REQUEST]...: leaving out those that match, the unit got just these,
+# which are written without framing, as "44 09". Clears the log.
+expect_requests_but() {
+	local kind frame seen=()
 
-	REQUESTS=
 	while read -r _ _ kind _ frame; do
 		[[ $kind == request ]] || continue
 		[[ $frame == 'A4 05' ]] || frame=${frame% ??}
 		frame=${frame#E2 ?? }
-		REQUESTS+=${REQUESTS:+,}${frame#A4 }
+		[[ $frame =~ $1 ]] || seen+=("${frame#A4 }")
 	done <"${SIM_LOGS[unit]}"
-}
-
-# expect_requests [REQUEST]...: the unit got just these. Clears the log.
-expect_requests() {
 	local IFS=,
-
-	IFS=' ' requests
-	expect_equal "$REQUESTS" "$*"
+	expect_equal "${seen[*]}" "${*:2}"
 	sim_clear_log unit
 }
 
-# expect_orders [REQUEST]...: the same, leaving out MposPWR's reads.
-expect_orders() {
-	local request all orders=()
+expect_requests() { expect_requests_but '^$' "$@"; }
 
-	requests
-	local IFS=,
-	read -ra all <<<"$REQUESTS"
-	for request in "${all[@]}"; do
-		[[ $request =~ ^(1A|40|47|48)$ ]] || orders+=("$request")
-	done
-	expect_equal "${orders[*]}" "$*"
-	sim_clear_log unit
-}
+# MposPWR's reads are no orders.
+expect_orders() { expect_requests_but '^(1A|40|47|48)$' "$@"; }

@@ -24,8 +24,9 @@ module="echo $(base64 -w0 "$TMP/module/bad.ko") | base64 -d >bad.ko"
 pass='printf "1..1\nok 1\n"'
 host='# runs: host'
 
+# Three files end their guests. The warning has its own, which boots beside the oops's.
 fixture 1-oops "$pass" "$module" 'insmod bad.ko oops=1' true
-fixture 2-warning "$pass" "$module" 'insmod bad.ko' true
+fixture 2-warning '# runs: alone' "$pass" "$module" 'insmod bad.ko' true
 fixture 3-good "$pass"
 fixture 4-hang '# timeout: 1' "$pass" 'sleep 1000'
 fixture planless "$host" 'echo ok 1'
@@ -38,7 +39,7 @@ fixture library "$host" ". $LIB/lib.sh" 'test_a() { defer touch ../undone; false
 	'test_f() { WAIT=0 wait_for false; }' 'test_g() { not true; }' run_cases
 
 status=0
-report=$(env -u CASE -u V KERNEL=6.1 JOBS=1 "$SELFTESTS/vm/run" "$TMP/files" 2>&1) || status=$?
+report=$(env -u CASE -u V KERNEL=6.1 JOBS=3 "$SELFTESTS/vm/run" "$TMP/files" 2>&1) || status=$?
 
 # says FILE REGEX: the file's verdict, and the lines below it.
 says() { expect_match "$(sed -n "\,^[^ ].*/$1.sh: ,{p;:a;n;/^    /{p;ba}}" <<<"$report")" "$2"; }
