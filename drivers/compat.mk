@@ -13,6 +13,8 @@ fieldio_probes := \
 		\*uevent.*const struct device) \
 	$(call fieldio_probe,HAVE_DEV_DEACTIVATE_RESET,net/sch_generic.h,\
 		dev_deactivate.*reset_needed) \
+	$(call fieldio_probe,HAVE_FOR_EACH_HWGPIO,linux/gpio/driver.h,\
+		for_each_hwgpio) \
 	$(call fieldio_probe,HAVE_INT_GPIO_SET,linux/gpio/driver.h,\
 		int\s+.\*set[^_]) \
 	$(call fieldio_probe,HAVE_SIZE_T_LDISC_RECEIVE,linux/tty_ldisc.h,\

@@ -48,6 +48,17 @@ static int fn##_compat(struct device *dev, struct kobj_uevent_env *env)		\
 #define compat_dev_deactivate(dev) dev_deactivate(dev)
 #endif
 
+/*
+ * Whether gpiochip_remove() waits for the chip's callbacks, and a line that is
+ * released later still drops its references. No header shows that, but this
+ * macro came after both.
+ */
+#ifdef HAVE_FOR_EACH_HWGPIO
+#define COMPAT_GPIO_REMOVAL_IS_SAFE 1
+#else
+#define COMPAT_GPIO_REMOVAL_IS_SAFE 0
+#endif
+
 #ifdef HAVE_INT_GPIO_SET
 #define COMPAT_GPIO_SETTERS(one, many)
 #define compat_gpio_setter(fn) fn

@@ -35,12 +35,13 @@
 #define FIELDIO_IDENTITY_SIZE	128
 #define FIELDIO_TRIES		3
 #define FIELDIO_POLL_MAX_MS	3600000
+/* Silent devices get one part in this many of a cable that live ones share. */
+#define FIELDIO_SILENT_SHARE	11
 
 /* Bytes on their way from the transport to whoever has the turn. */
 struct fieldio_inbox {
-	spinlock_t lock; /* protects the two below */
+	spinlock_t lock; /* protects the FIFO */
 	DECLARE_KFIFO(fifo, u8, 1024);
-	bool open;
 	wait_queue_head_t wait;
 };
 
@@ -55,7 +56,6 @@ struct fieldio_port {
 	struct workqueue_struct *wq;
 	wait_queue_head_t removal;
 	unsigned int timeout_ms;
-	bool always_sync;
 	bool from_firmware;
 	bool keep;
 	bool dead;
@@ -68,16 +68,23 @@ struct fieldio_port {
 	unsigned int n_online;
 	/* When the share of the cable that silent devices may use is free again. */
 	u64 background_retry_at;
-	u64 caller_retry_at;
 
 	struct semaphore turn;
+	/* The same for looks that callers ask for. */
+	u64 caller_retry_at;
 	/* For devices yet to be found. The speed is 0 until one has answered. */
 	struct fieldio_line default_line;
 	struct fieldio_line current_line;
 	/* Addresses from which no late reply can come. */
 	DECLARE_BITMAP(in_sync, FIELDIO_ADDRESSES);
-	u8 tx[FIELDIO_FRAME_MAX];
+	bool always_sync;
+	/* The last reply was the only one due, and is still in rx. */
+	bool expects_silence;
+	size_t reply_at;
+	size_t reply_len;
+	size_t rx_len;
 	u8 rx[FIELDIO_FRAME_MAX];
+	u8 tx[FIELDIO_FRAME_MAX];
 	u8 sync_reply[FIELDIO_PAYLOAD_MAX];
 
 	struct fieldio_inbox inbox;
@@ -110,6 +117,8 @@ struct fieldio_node {
 	/* Under port->lock. */
 	struct list_head port_entry;
 	const struct file *holder;
+	/* When its planned look was due, or 0 if its work need not wait for the share. */
+	u64 look_due;
 	bool needs_refresh;
 	bool gone;
 	char identity[FIELDIO_IDENTITIES][FIELDIO_IDENTITY_SIZE];
@@ -139,6 +148,18 @@ static inline bool fieldio_is_silence(int err)
 	return err == -ETIMEDOUT || err == -EHOSTDOWN;
 }
 
+/* Here and in the exchanges, @node is NULL for an address that no device has. */
+static inline void fieldio_node_count(struct fieldio_node *node, enum fieldio_counter counter)
+{
+	if (node)
+		atomic_long_inc(&node->counters[counter]);
+}
+
+static inline bool fieldio_is_cut_off(struct fieldio_port *port, struct fieldio_node *node)
+{
+	return READ_ONCE(port->dead) || (node && READ_ONCE(node->gone));
+}
+
 /* bus.c */
 extern struct bus_type fieldio_bus;
 extern struct class fieldio_port_class;
@@ -160,19 +181,16 @@ int fieldio_device_move(struct fieldio_node *node, const struct file *file, u32 
 			const struct fieldio_line *line);
 
 /* exchange.c */
-int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line);
 int fieldio_sync(struct fieldio_port *port, struct fieldio_node *node,
 		 const struct fieldio_line *line, const struct fieldio_command *before);
 int fieldio_exchange(struct fieldio_port *port, struct fieldio_node *node,
 		     const struct fieldio_line *line, struct fieldio_command *cmd);
 
 /* health.c */
-int fieldio_take_turn(struct fieldio_node *node, const struct file *file);
+bool fieldio_cable_is_shared(struct fieldio_node *node);
 int fieldio_find(struct fieldio_node *node, unsigned int tries);
-void fieldio_poll_later(struct fieldio_node *node);
-void fieldio_work(struct work_struct *work);
-int fieldio_hold(struct fieldio_node *node, const struct file *file);
-void fieldio_unhold_all(struct fieldio_port *port, const struct file *file);
+int fieldio_revive(struct fieldio_node *node);
+bool fieldio_conclude(struct fieldio_node *node, int err);
 
 /* options.c */
 extern const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1];
@@ -183,8 +201,30 @@ int fieldio_make_line(struct fieldio_port *port, u32 baud, u32 parity,
 		      struct fieldio_line *line);
 int fieldio_read_port_options(struct fieldio_port *port);
 
+/* poll.c */
+void fieldio_poll_now_locked(struct fieldio_node *node);
+void fieldio_poll_later(struct fieldio_node *node);
+void fieldio_work(struct work_struct *work);
+
 /* sysfs.c */
 extern const struct attribute_group *fieldio_device_groups[];
 extern const struct attribute_group *fieldio_port_groups[];
+
+/* turn.c */
+int fieldio_take_turn(struct fieldio_node *node, const struct file *file);
+int fieldio_hold(struct fieldio_node *node, const struct file *file);
+void fieldio_unhold_all(struct fieldio_port *port, const struct file *file);
+
+/* wire.c */
+enum fieldio_outcome {
+	FIELDIO_ANSWERED,
+	FIELDIO_GO_ON,
+	FIELDIO_SILENT,
+	FIELDIO_GARBLED,
+};
+
+int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line);
+int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
+		     struct fieldio_command *cmd, size_t len);
 
 #endif /* _FIELDIO_CORE_H */

@@ -111,4 +111,13 @@ test_traces_show_frames_retries_and_state_changes() {
 	expect_match "$(<$TRACING/trace)" "$expected"
 }
 
+test_traces_show_can_frames_and_retries() {
+	simulate bus mdo601 --stuck 0x1
+	attach_as mod mdo601 bus
+	start_tracing
+	expect_failure 'Input/output error' put "$DEVICES/mod/outputs" 1/1
+	expect_match "$(<$TRACING/trace)" \
+		'fieldio_can_tx: bus 202#01ff0080.*fieldio_can_rx: bus 182#2.00.*address=2 try=1 garbled'
+}
+
 run_cases

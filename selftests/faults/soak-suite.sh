@@ -11,8 +11,7 @@ SERIAL_FAULTS=${CAN_FAULTS/wrong-address,/},corrupt,truncate,split,echo,stray,st
 
 declare -A LOADS=() KINDS=()
 # What a protocol cannot detect. Documentation/reliability.rst has the reasons.
-declare -A BLIND=([power8]=duplicate [power8-soft]=duplicate [lna-psu]=duplicate [pos2]=duplicate
-	[power8-ke]='duplicate,corrupt,noise,babble')
+declare -A BLIND=([power8-ke]='corrupt,noise,babble')
 
 # add_cable NAME TYPE KINDS ADDRESSES [SIMULATOR-OPTION]...
 add_cable() {
@@ -22,7 +21,6 @@ add_cable() {
 	[[ ! $4 ]] || options=(--address "$4")
 	simulate "$1" "$2" "${options[@]}" "${@:5}"
 	[[ $2 != power8-ke ]] || options=(--channels 8)
-	[[ $1 != *-sync ]] || options+=(--always-sync)
 	# An MDO-601 is asked again without a timeout, which only bounds how late its reports may be.
 	[[ $2 != mdo601 ]] || timeout=$((250 * SLOWNESS))
 	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout ${timeout}ms --wait >/dev/null ||
@@ -33,15 +31,34 @@ add_cable() {
 	add_case "$title" judge "$1"
 }
 
-start_load() {
-	local soft=() name
+# half_load CABLE SEED KINDS
+half_load() {
+	local soft=()
+
+	[[ $1 != *-soft ]] || soft=(-s)
+	sim "$1" fault random 5 seed="$2" delay=$((TIMEOUT_MS * 3 / 2)) kinds="$3"
+	# shellcheck disable=SC2086
+	soak-load "${soft[@]}" "$2" $((COUNT / 2)) "${SIM_LOGS[$1]}" ${NAMES[$1]} >>"$TMP/$1.journal"
+}
+
+# One duplicate makes a port sync before every command, so each way of working gets half the run.
+# The first one strikes a read, since nothing guards against it.
+load() {
+	local name
 
 	for name in ${NAMES[$1]}; do wait_for answers "$name"; done
-	[[ $1 != *-soft ]] || soft=(-s)
-	sim "$1" fault random 5 seed="$SEED" delay=$((TIMEOUT_MS * 3 / 2)) kinds="${KINDS[$1]}"
-	# shellcheck disable=SC2086
+	half_load "$1" $((2 * SEED)) "${KINDS[$1]/duplicate,/}" || return
+	sim "$1" clear
+	for name in ${NAMES[$1]}; do wait_for answers "$name"; done
+	sim "$1" fault duplicate
+	for _ in {1..5}; do wait_for answers "$name" && pause 0.05; done
+	sim "$1" clear
+	half_load "$1" $((2 * SEED + 1)) "${KINDS[$1]}"
+}
+
+start_load() {
 	{
-		soak-load "${soft[@]}" "$SEED" "$COUNT" "${SIM_LOGS[$1]}" ${NAMES[$1]} >>"$TMP/$1.journal"
+		load "$1"
 		echo $? >"$TMP/$1.status"
 	} &
 	LOADS[$1]=$!
@@ -85,7 +102,6 @@ soak() {
 	add_cable lna-psu lna-psu "$SERIAL_FAULTS,wrong-address" 1,65
 	add_cable power8 power8 "$SERIAL_FAULTS" '' --modules 2
 	add_cable power8-soft power8 "$SERIAL_FAULTS" '' --soft yes --soft-ms 1
-	add_cable power8-sync power8 "$SERIAL_FAULTS" '' --modules 2
 	add_cable power8-ke power8-ke "$SERIAL_FAULTS" ''
 	add_cable pos2 pos2 "$SERIAL_FAULTS,nak" '' --load -100000000 --ramp 1
 	add_cable mdo601 mdo601 $CAN_FAULTS 2,3 --log-skip 80

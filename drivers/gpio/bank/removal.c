@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Removing a chip while lines are held.
+ * Removing a chip while lines are held, on kernels that do not make that safe.
  *
  * Each requested line holds a reference to the GPIO device and to the module.
  * The gpiolib of Linux 6.1 never drops those once the chip is gone, so every
@@ -40,7 +40,7 @@ static bool fieldio_is_line_ioctl(void)
 
 int fieldio_gpio_request(struct gpio_chip *chip, unsigned int offset)
 {
-	if (fieldio_is_line_ioctl())
+	if (!COMPAT_GPIO_REMOVAL_IS_SAFE && fieldio_is_line_ioctl())
 		set_bit(offset, to_fieldio_bank(chip)->held_by_programs);
 
 	return 0;
@@ -78,9 +78,8 @@ static bool fieldio_gpiolib_leaks(struct device *gdev, struct module *owner, str
 	return true;
 }
 
-void fieldio_bank_remove_chip(void *data)
+static void fieldio_remove_held_chip(struct fieldio_bank *bank)
 {
-	struct fieldio_bank *bank = data;
 	struct gpio_chip *chip = &bank->chip;
 	struct module *owner = chip->parent->driver->owner;
 	unsigned int orphans, held = find_first_bit(bank->held_by_programs, chip->ngpio);
@@ -104,4 +103,14 @@ void fieldio_bank_remove_chip(void *data)
 		}
 	}
 	put_device(gdev);
+}
+
+void fieldio_bank_remove_chip(void *data)
+{
+	struct fieldio_bank *bank = data;
+
+	if (COMPAT_GPIO_REMOVAL_IS_SAFE)
+		gpiochip_remove(&bank->chip);
+	else
+		fieldio_remove_held_chip(bank);
 }

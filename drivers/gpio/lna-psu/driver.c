@@ -2,46 +2,12 @@
 /* Radiocomm LNA power supply: 16 lines and their alarms, on RS-485. */
 
 #include <linux/bitops.h>
-#include <linux/fieldio/bank.h>
-#include <linux/kstrtox.h>
 #include <linux/module.h>
-#include <linux/string.h>
-#include <linux/sysfs.h>
 
-#include "codec.h"
+#include "lna-psu.h"
 
-#define LNA_LINES		16
 #define LNA_ALL_LINES		GENMASK(LNA_LINES - 1, 0)
 #define LNA_HOST_OPTION		"radiocomm,host-address"
-
-#define LNA_SUMMARY_ALARM	BIT(0)
-#define LNA_FLASH_ALARM		BIT(6)
-#define LNA_KEY_ALARM		BIT(7)
-
-/* The lines, then the flash and the key. */
-#define LNA_ALARM_BITS		GENMASK(LNA_LINES + 1, 0)
-/* Register 9 has either size, by two readings of the manual. */
-#define LNA_ALARMS_SHORT	4
-#define LNA_ALARMS_LONG		8
-#define LNA_VERSION_SIZE	48
-
-#define LNA_ERROR_LENGTH	6
-
-struct lna_status {
-	u8 flags;
-	__le16 faults;
-	__le16 outputs;
-} __packed;
-
-struct lna_message {
-	u8 code;
-	__le16 number;
-	union {
-		u8 bytes[LNA_VERSION_SIZE];
-		struct lna_status status;
-		__le32 word;
-	} __packed;
-} __packed;
 
 struct lna_supply {
 	/* The outputs as last heard of. Only a guess at whether reading them pays. */
@@ -67,22 +33,19 @@ static const char *lna_explain(u16 error)
 }
 
 /* Sends @len bytes of @msg's value. The reply, maybe a refusal, replaces @msg. */
-static int lna_exchange(struct fieldio_device *fdev, struct lna_message *msg, size_t len,
-			size_t reply_min, size_t reply_max)
+int lna_exchange(struct fieldio_device *fdev, struct lna_message *msg, size_t len,
+		 size_t reply_min, size_t reply_max)
 {
 	const struct lna_message request = *msg;
-	struct fieldio_command cmd = {
-		.request = (const u8 *)&request,
-		.request_len = LNA_HEAD_SIZE + len,
-		.reply = (u8 *)msg,
-		.reply_min = LNA_HEAD_SIZE + reply_min,
-		.reply_max = LNA_HEAD_SIZE + reply_max,
-	};
+	int ret;
 
-	return fieldio_command(fdev, &cmd);
+	ret = fieldio_ask(fdev, &request, LNA_HEAD_SIZE + len, msg, LNA_HEAD_SIZE + reply_min,
+			  LNA_HEAD_SIZE + reply_max);
+
+	return min(ret, 0);
 }
 
-static int lna_check(struct fieldio_device *fdev, u8 code, const struct lna_message *reply)
+int lna_check(struct fieldio_device *fdev, u8 code, const struct lna_message *reply)
 {
 	u16 error = le16_to_cpu(reply->number);
 
@@ -92,15 +55,14 @@ static int lna_check(struct fieldio_device *fdev, u8 code, const struct lna_mess
 	return fieldio_refused(fdev, code, error, lna_explain(error));
 }
 
-static int lna_get(struct fieldio_device *fdev, u16 reg, struct lna_message *msg,
-		   size_t min, size_t max)
+int lna_get(struct fieldio_device *fdev, u16 reg, struct lna_message *msg, size_t min, size_t max)
 {
 	*msg = (struct lna_message){ .code = LNA_READ, .number = cpu_to_le16(reg) };
 
 	return lna_exchange(fdev, msg, 0, min, max) ?: lna_check(fdev, LNA_READ, msg);
 }
 
-static int lna_get_status(struct fieldio_device *fdev, struct lna_status *status)
+int lna_get_status(struct fieldio_device *fdev, struct lna_status *status)
 {
 	struct lna_supply *lna = dev_get_drvdata(&fdev->dev);
 	struct lna_message msg;
@@ -210,8 +172,8 @@ static int lna_write(struct fieldio_device *fdev, u64 mask, u64 value,
 	ret = ret ?: lna_switch_each(fdev, mask & ~value, false, seen) ?:
 	      lna_switch_each(fdev, mask & value, true, seen);
 
-	/* That errno would promise that nothing was sent. */
-	return ret == -EHOSTDOWN && (all || (seen->valid & mask)) ? -ETIMEDOUT : ret;
+	/* The bank cannot tell from @seen that the register for all lines was written. */
+	return ret == -EHOSTDOWN && all ? -ETIMEDOUT : ret;
 }
 
 /* Not exclusive: the front panel switches lines too, so no change proves a restart. */
@@ -219,119 +181,6 @@ static const struct fieldio_bank_ops lna_bank_ops = {
 	.read = lna_read,
 	.write = lna_write,
 };
-
-static ssize_t lna_show_flag(struct device *dev, u8 flag, char *buf)
-{
-	struct fieldio_device *fdev = to_fieldio_device(dev);
-	struct lna_status status = { };
-
-	return fieldio_begin(fdev) ?: fieldio_end(fdev, lna_get_status(fdev, &status)) ?:
-	       sysfs_emit(buf, "%d\n", !!(status.flags & flag));
-}
-
-static ssize_t summary_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return lna_show_flag(dev, LNA_SUMMARY_ALARM, buf);
-}
-static DEVICE_ATTR_RO(summary_alarm);
-
-static ssize_t flash_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return lna_show_flag(dev, LNA_FLASH_ALARM, buf);
-}
-static DEVICE_ATTR_RO(flash_alarm);
-
-static ssize_t key_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return lna_show_flag(dev, LNA_KEY_ALARM, buf);
-}
-static DEVICE_ATTR_RO(key_alarm);
-
-static ssize_t lna_show_alarms(struct device *dev, u16 reg, char *buf)
-{
-	struct fieldio_device *fdev = to_fieldio_device(dev);
-	struct lna_message msg;
-
-	return fieldio_begin(fdev) ?:
-	       fieldio_end(fdev, lna_get(fdev, reg, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_LONG)) ?:
-	       sysfs_emit(buf, "0x%lx\n", le32_to_cpu(msg.word) & LNA_ALARM_BITS);
-}
-
-static int lna_clear(struct fieldio_device *fdev, u16 reg)
-{
-	const struct lna_message request = { .code = LNA_WRITE, .number = cpu_to_le16(reg) };
-	struct lna_message msg = request;
-	int ret;
-
-	ret = lna_exchange(fdev, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_SHORT, LNA_ALARMS_LONG);
-	if (!ret && msg.code == LNA_REFUSAL && le16_to_cpu(msg.number) == LNA_ERROR_LENGTH) {
-		msg = request;
-		ret = lna_exchange(fdev, &msg, LNA_ALARMS_LONG, LNA_ALARMS_SHORT, LNA_ALARMS_LONG);
-	}
-
-	ret = ret ?: lna_check(fdev, LNA_WRITE, &msg);
-	if (ret)
-		return ret;
-
-	/* For the fault inputs' edges. */
-	fieldio_poll_now(fdev);
-
-	return le32_to_cpu(msg.word) & LNA_ALARM_BITS ? -EIO : 0;
-}
-
-static int lna_store_alarms(struct device *dev, u16 reg, const char *buf)
-{
-	struct fieldio_device *fdev = to_fieldio_device(dev);
-	u32 value;
-
-	if (kstrtou32(buf, 16, &value) || value)
-		return -EINVAL;
-
-	return fieldio_begin(fdev) ?: fieldio_end(fdev, lna_clear(fdev, reg));
-}
-
-static ssize_t alarms_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return lna_show_alarms(dev, LNA_REG_ALARMS, buf);
-}
-
-static ssize_t alarms_store(struct device *dev, struct device_attribute *attr,
-			    const char *buf, size_t count)
-{
-	return lna_store_alarms(dev, LNA_REG_ALARMS, buf) ?: count;
-}
-static DEVICE_ATTR_RW(alarms);
-
-static ssize_t alarm_log_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return lna_show_alarms(dev, LNA_REG_ALARM_LOG, buf);
-}
-
-static ssize_t alarm_log_store(struct device *dev, struct device_attribute *attr,
-			       const char *buf, size_t count)
-{
-	return lna_store_alarms(dev, LNA_REG_ALARM_LOG, buf) ?: count;
-}
-static DEVICE_ATTR_RW(alarm_log);
-
-static ssize_t host_address_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	const struct lna_port *port = fieldio_port_priv(to_fieldio_device(dev)->port);
-
-	return sysfs_emit(buf, "%u\n", port->host_address);
-}
-static DEVICE_ATTR_RO(host_address);
-
-static struct attribute *lna_attrs[] = {
-	&dev_attr_summary_alarm.attr,
-	&dev_attr_flash_alarm.attr,
-	&dev_attr_key_alarm.attr,
-	&dev_attr_alarms.attr,
-	&dev_attr_alarm_log.attr,
-	&dev_attr_host_address.attr,
-	NULL
-};
-ATTRIBUTE_GROUPS(lna);
 
 static int lna_identify(struct fieldio_device *fdev)
 {

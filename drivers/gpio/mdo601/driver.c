@@ -55,6 +55,22 @@ static const struct fieldio_bank_ops mdo_bank_ops = {
 	.exclusive = true,
 };
 
+/* With the turn. Whatever the report shows of the outputs is news for the bank. */
+int mdo_ask(struct mdo_device *mdo, struct mdo_report *report)
+{
+	struct fieldio_bank_state seen;
+	int ret;
+
+	ret = mdo_exchange(mdo, 0, 0, report);
+	if (ret)
+		return ret;
+
+	mdo_fill_in(&seen, report);
+	fieldio_bank_report(mdo->fdev, &seen);
+
+	return 0;
+}
+
 static int mdo_poll(struct fieldio_device *fdev)
 {
 	struct mdo_device *mdo = dev_get_drvdata(&fdev->dev);
@@ -137,7 +153,7 @@ static int mdo_probe(struct fieldio_device *fdev)
 
 	return devm_add_action_or_reset(dev, mdo_unsubscribe, fdev) ?:
 	       devm_register_reboot_notifier(dev, &mdo->reboot) ?:
-	       mdo_add_sensor_and_counter(mdo);
+	       mdo_add_sensor(mdo) ?: mdo_add_counter(dev);
 }
 
 static const struct of_device_id mdo_of_match[] = {

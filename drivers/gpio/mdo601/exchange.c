@@ -254,7 +254,7 @@ static int mdo_converse(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_re
 			fieldio_count(fdev, FIELDIO_TIMEOUTS);
 		if ((ret != -ETIMEDOUT && ret != -EIO) || ++tries == MDO_TRIES)
 			break;
-		fieldio_count(fdev, FIELDIO_RETRIES);
+		fieldio_count_retry(fdev, tries, ret == -ETIMEDOUT);
 	}
 	if (ret != -ETIMEDOUT && ret != -EHOSTDOWN)
 		return ret;

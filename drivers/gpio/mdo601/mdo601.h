@@ -98,12 +98,18 @@ static inline struct mdo_station *mdo_station_of(struct fieldio_device *fdev)
 	return &mdo_port_of(fdev)->stations[fdev->address - MDO_ADDRESS_FIRST];
 }
 
+/* driver.c */
+int mdo_ask(struct mdo_device *mdo, struct mdo_report *report);
+
 /* exchange.c */
 int mdo_ping(struct fieldio_device *fdev);
 int mdo_identify(struct fieldio_device *fdev);
 int mdo_exchange(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report *report);
 int mdo_review(struct mdo_device *mdo, struct mdo_report *report);
 void mdo_hand_back(struct mdo_device *mdo);
+
+/* hwmon.c */
+int mdo_add_sensor(struct mdo_device *mdo);
 
 /* port.c */
 int mdo_port_init(struct fieldio_port *port);
@@ -116,6 +122,6 @@ void mdo_snapshot(struct fieldio_device *fdev, struct mdo_stream *stream);
 /* sysfs.c */
 extern const char * const mdo_mode_names[MDO_MODES];
 extern const struct attribute_group *mdo_groups[];
-int mdo_add_sensor_and_counter(struct mdo_device *mdo);
+int mdo_add_counter(struct device *dev);
 
 #endif /* _FIELDIO_MDO601_H */

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A module's attributes, and its temperature sensor. */
+/* A module's attributes. */
 
-#include <linux/fieldio/bank.h>
-#include <linux/hwmon.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
-#include <linux/units.h>
 
 #include "mdo601.h"
 
@@ -14,22 +11,6 @@ const char * const mdo_mode_names[MDO_MODES] = {
 	[MDO_ON_FAULT_SET] = "fault-set",
 	[MDO_ON_FAULT_CLEAR] = "fault-clear",
 };
-
-/* With the turn. Whatever the report shows of the outputs is news for the bank. */
-static int mdo_ask(struct mdo_device *mdo, struct mdo_report *report)
-{
-	struct fieldio_bank_state seen = { .valid = GENMASK(MDO_OUTPUTS - 1, 0) };
-	int ret;
-
-	ret = mdo_exchange(mdo, 0, 0, report);
-	if (ret)
-		return ret;
-
-	seen.outputs = report->outputs;
-	fieldio_bank_report(mdo->fdev, &seen);
-
-	return 0;
-}
 
 static ssize_t transmission_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -151,56 +132,8 @@ static void mdo_remove_counter(void *kobj)
 	sysfs_unmerge_group(kobj, &mdo_statistics_group);
 }
 
-static umode_t mdo_sensor_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
-				     int channel)
+int mdo_add_counter(struct device *dev)
 {
-	return 0444;
-}
-
-static int mdo_sensor_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
-			   int channel, long *value)
-{
-	struct mdo_device *mdo = dev_get_drvdata(dev);
-	struct mdo_report report;
-	int ret;
-
-	ret = fieldio_begin(mdo->fdev);
-	if (ret)
-		return ret;
-
-	ret = mdo_ask(mdo, &report);
-	if (!ret)
-		*value = report.celsius * MILLIDEGREE_PER_DEGREE;
-
-	return fieldio_end(mdo->fdev, ret);
-}
-
-static const struct hwmon_ops mdo_sensor_ops = {
-	.is_visible = mdo_sensor_is_visible,
-	.read = mdo_sensor_read,
-};
-
-static const struct hwmon_channel_info *mdo_sensor_channels[] = {
-	HWMON_CHANNEL_INFO(temp, HWMON_T_INPUT),
-	NULL
-};
-
-static const struct hwmon_chip_info mdo_sensor = {
-	.ops = &mdo_sensor_ops,
-	.info = mdo_sensor_channels,
-};
-
-int mdo_add_sensor_and_counter(struct mdo_device *mdo)
-{
-	struct device *dev = &mdo->fdev->dev;
-	const char *name;
-
-	/* The bus is unknown to libsensors, so only the name tells modules apart. */
-	name = devm_hwmon_sanitize_name(dev, dev_name(dev));
-
-	return PTR_ERR_OR_ZERO(name) ?:
-	       PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(dev, name, mdo, &mdo_sensor,
-								    NULL)) ?:
-	       sysfs_merge_group(&dev->kobj, &mdo_statistics_group) ?:
+	return sysfs_merge_group(&dev->kobj, &mdo_statistics_group) ?:
 	       devm_add_action_or_reset(dev, mdo_remove_counter, &dev->kobj);
 }

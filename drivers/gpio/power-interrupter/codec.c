@@ -173,5 +173,6 @@ const struct fieldio_codec pi_codec = {
 	.request_max = 255,
 	.speeds = pi_speeds,
 	.timeout_ms = 500,
+	.numbered = true,
 	.recovers = true,
 };

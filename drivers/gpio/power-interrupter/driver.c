@@ -65,22 +65,13 @@ static const char *pi_explain(u8 error)
 static int pi_command(struct fieldio_device *fdev, const u8 *request, size_t len,
 		      void *reply, size_t reply_min, size_t reply_max)
 {
-	struct fieldio_command cmd = {
-		.request = request,
-		.request_len = len,
-		.reply = reply,
-		.reply_min = reply_min,
-		.reply_max = reply_max,
-	};
-	int ret;
+	int ret = fieldio_ask(fdev, request, len, reply, reply_min, reply_max);
+	const struct pi_reply *head = reply;
 
-	ret = fieldio_command(fdev, &cmd);
-	if (ret)
+	if (ret < 0 || !head->error)
 		return ret;
-	if (cmd.reply[1])
-		return fieldio_refused(fdev, request[0], cmd.reply[1], pi_explain(cmd.reply[1]));
 
-	return cmd.reply_len;
+	return fieldio_refused(fdev, request[0], head->error, pi_explain(head->error));
 }
 
 /* All three relay commands are answered with the state of all relays. */

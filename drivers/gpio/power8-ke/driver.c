@@ -22,14 +22,9 @@ struct ke_unit {
 static int ke_command(struct fieldio_device *fdev, const u8 *request, size_t len)
 {
 	u8 reply[KE_REPLY_MAX];
-	struct fieldio_command cmd = {
-		.request = request,
-		.request_len = len,
-		.reply = reply,
-		.reply_max = sizeof(reply),
-	};
+	int ret = fieldio_ask(fdev, request, len, reply, 0, sizeof(reply));
 
-	return fieldio_command(fdev, &cmd) ?: reply[0];
+	return ret < 0 ? ret : reply[0];
 }
 
 /* One flipped bit turns on into off, so a change is believed only when it is read twice. */

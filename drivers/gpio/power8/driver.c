@@ -25,22 +25,12 @@ static const char *power8_explain(u8 result)
 static int power8_command(struct power8 *unit, const u8 *request, size_t len,
 			  u8 *reply, size_t reply_min, size_t reply_max)
 {
-	struct fieldio_command cmd = {
-		.request = request,
-		.request_len = len,
-		.reply = reply,
-		.reply_min = reply_min,
-		.reply_max = reply_max,
-	};
-	int ret;
+	int ret = fieldio_ask(unit->fdev, request, len, reply, reply_min, reply_max);
 
-	ret = fieldio_command(unit->fdev, &cmd);
-	if (ret)
+	if (ret < 0 || !reply[0])
 		return ret;
-	if (reply[0])
-		return fieldio_refused(unit->fdev, request[0], reply[0], power8_explain(reply[0]));
 
-	return cmd.reply_len;
+	return fieldio_refused(unit->fdev, request[0], reply[0], power8_explain(reply[0]));
 }
 
 /* A request with no parameters. Returns the length of the reply. */

@@ -10,6 +10,9 @@
 
 #include "link.h"
 
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
 /* With an identifier of 0, this passes the data frames that have 11-bit identifiers. */
 #define FIELDIO_CAN_FILTER	(CAN_EFF_FLAG | CAN_RTR_FLAG)
 
@@ -19,12 +22,16 @@ static struct workqueue_struct *fieldio_can_wq;
 
 static void fieldio_can_receive(struct sk_buff *skb, void *data)
 {
+	const struct can_frame *frame = (const struct can_frame *)skb->data;
 	struct fieldio_can *can = data;
 	/* Pairs with the release in fieldio_can_listen(). */
 	fieldio_can_receiver *receiver = smp_load_acquire(&can->receiver);
 
-	if (receiver && skb->protocol == htons(ETH_P_CAN) && skb->sk != can->sock->sk)
-		receiver(can->listener, (const struct can_frame *)skb->data);
+	if (!receiver || skb->protocol != htons(ETH_P_CAN) || skb->sk == can->sock->sk)
+		return;
+
+	trace_fieldio_can_rx(can, frame);
+	receiver(can->listener, frame);
 }
 
 /**

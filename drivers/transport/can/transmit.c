@@ -13,6 +13,7 @@
 #include <net/sock.h>
 
 #include "link.h"
+#include "trace.h"
 
 /* About as long as a frame takes at the usual bit rates. */
 #define FIELDIO_CAN_RETRY_US	500
@@ -47,6 +48,8 @@ static int fieldio_can_try(struct fieldio_can *can, const struct can_frame *fram
 		return -ENETDOWN;
 	if (fieldio_can_is_queued(can))
 		return -ENOBUFS;
+
+	trace_fieldio_can_tx(can, frame);
 
 	return min(kernel_sendmsg(can->sock, &msg, &vec, 1, sizeof(*frame)), 0);
 }

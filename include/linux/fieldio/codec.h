@@ -96,6 +96,7 @@ enum fieldio_verdict {
  * @timeout_ms: longest time from the end of a request to its reply
  * @quiet_ms: silence that ends a transmission, if the default is too short
  * @two_stop_bits: the characters are 8N2
+ * @numbered: a reply names its request, so a copy of it answers no other
  * @recovers: @encode knows how to go on with a %FIELDIO_CMD_ONCE command after
  *	a failed try without running it again; otherwise the core gives up
  * @has_secrets: stray bytes may be part of a password and are not traced
@@ -113,6 +114,7 @@ struct fieldio_codec {
 	unsigned int timeout_ms;
 	unsigned int quiet_ms;
 	bool two_stop_bits;
+	bool numbered;
 	bool recovers;
 	bool has_secrets;
 };

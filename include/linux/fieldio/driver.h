@@ -125,6 +125,8 @@ static inline int fieldio_begin(struct fieldio_device *fdev)
 
 int fieldio_end(struct fieldio_device *fdev, int err);
 int fieldio_command(struct fieldio_device *fdev, struct fieldio_command *cmd);
+int fieldio_ask(struct fieldio_device *fdev, const void *request, size_t len,
+		void *reply, size_t reply_min, size_t reply_max);
 int fieldio_refused(struct fieldio_device *fdev, u8 command, unsigned int code,
 		    const char *meaning);
 void fieldio_poll_now(struct fieldio_device *fdev);
@@ -139,6 +141,7 @@ enum fieldio_counter {
 };
 
 void fieldio_count(struct fieldio_device *fdev, enum fieldio_counter counter);
+void fieldio_count_retry(struct fieldio_device *fdev, unsigned int failed, bool silent);
 
 enum fieldio_identity {
 	FIELDIO_MODEL,

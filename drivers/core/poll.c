@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each device's background work: polls, and looks for it while it is silent. */
+
+#include <linux/jiffies.h>
+
+#include "core.h"
+
+/* The pause between looks for a silent device doubles from here, this often. */
+#define FIELDIO_BACKOFF_MS		250
+#define FIELDIO_BACKOFF_DOUBLINGS	4
+/* A device that answers but fails its probe is logged each time, so slow down. */
+#define FIELDIO_PROBE_BACKOFF_MAX_S	60U
+
+/* Leaves work that is already due alone. */
+static bool fieldio_schedule(struct fieldio_node *node, unsigned long delay)
+{
+	struct fieldio_port *port = node->fdev.port;
+
+	lockdep_assert_held(&port->lock);
+
+	return !node->gone && queue_delayed_work(port->wq, &node->work, delay);
+}
+
+void fieldio_poll_now_locked(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+
+	lockdep_assert_held(&port->lock);
+
+	node->look_due = 0;
+	if (!node->gone)
+		mod_delayed_work(port->wq, &node->work, 0);
+}
+
+/**
+ * fieldio_poll_now() - have a device polled soon, whatever its poll period
+ * @fdev: the device; process or softirq context
+ */
+void fieldio_poll_now(struct fieldio_device *fdev)
+{
+	spin_lock_bh(&fdev->port->lock);
+	fieldio_poll_now_locked(fdev_node(fdev));
+	spin_unlock_bh(&fdev->port->lock);
+}
+EXPORT_SYMBOL_GPL(fieldio_poll_now);
+
+void fieldio_poll_later(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	unsigned int ms = READ_ONCE(node->poll_ms);
+
+	spin_lock_bh(&port->lock);
+	if (ms)
+		fieldio_schedule(node, msecs_to_jiffies(ms));
+	spin_unlock_bh(&port->lock);
+}
+
+/* Plans the next look for a device, after one that began at @start was in vain. */
+static void fieldio_back_off(struct fieldio_node *node, u64 start)
+{
+	unsigned int doublings = min_t(unsigned int, node->failures, FIELDIO_BACKOFF_DOUBLINGS);
+	unsigned long delay = msecs_to_jiffies(FIELDIO_BACKOFF_MS << doublings);
+	struct fieldio_port *port = node->fdev.port;
+	u64 now = get_jiffies_64();
+
+	if (READ_ONCE(node->awaited))
+		delay += min(node->probe_failures, FIELDIO_PROBE_BACKOFF_MAX_S) * HZ;
+	else if (!READ_ONCE(node->poll_ms))
+		return;
+
+	spin_lock_bh(&port->lock);
+	if (fieldio_cable_is_shared(node))
+		port->background_retry_at = start + (now - start) * FIELDIO_SILENT_SHARE;
+	if (fieldio_schedule(node, delay))
+		node->look_due = now + delay;
+	spin_unlock_bh(&port->lock);
+}
+
+/* The silent share goes to the device whose look has been due for longest. */
+static unsigned long fieldio_look_delay(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	struct fieldio_node *other;
+	u64 now = get_jiffies_64();
+
+	if (!node->look_due || !fieldio_cable_is_shared(node))
+		return 0;
+	if (now < port->background_retry_at)
+		return port->background_retry_at - now;
+
+	list_for_each_entry(other, &port->devices, port_entry)
+		if (other->look_due && other->look_due < node->look_due)
+			return msecs_to_jiffies(FIELDIO_BACKOFF_MS);
+
+	return 0;
+}
+
+/* Nothing is booked ahead, so devices that return do not delay those that have not. */
+static bool fieldio_look_must_wait(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	unsigned long delay;
+
+	spin_lock_bh(&port->lock);
+	delay = fieldio_look_delay(node);
+	if (delay)
+		fieldio_schedule(node, delay);
+	else
+		node->look_due = 0;
+	spin_unlock_bh(&port->lock);
+
+	return delay;
+}
+
+static void fieldio_poll(struct fieldio_node *node)
+{
+	const struct fieldio_driver *driver = node->fdev.port->driver;
+	u64 start;
+	int ret;
+
+	/* Binding, and the end of a hold, start the polls again. */
+	if (fieldio_take_turn(node, NULL))
+		return;
+	if (node->binding == FIELDIO_UNBOUND)
+		goto out;
+
+	start = get_jiffies_64();
+	ret = fieldio_revive(node);
+	if (!ret && driver->poll && node->binding == FIELDIO_BOUND)
+		ret = driver->poll(&node->fdev);
+
+	if (fieldio_conclude(node, ret))
+		fieldio_poll_now(&node->fdev);
+	else if (node->online)
+		fieldio_poll_later(node);
+	else
+		fieldio_back_off(node, start);
+out:
+	up(node->turn);
+}
+
+static void fieldio_look_for(struct fieldio_node *node)
+{
+	u64 start = get_jiffies_64();
+	int ret;
+
+	ret = fieldio_device_bring_up(node, 1);
+	if (!ret || ret == -EINVAL || ret == -ENODEV) {
+		WRITE_ONCE(node->awaited, false);
+		return;
+	}
+
+	down(node->turn);
+	if (!node->failures++ && fieldio_is_silence(ret))
+		dev_info(&node->fdev.port->dev, "%s does not answer yet; waiting for it\n",
+			 dev_name(&node->fdev.dev));
+	fieldio_back_off(node, start);
+	up(node->turn);
+}
+
+void fieldio_work(struct work_struct *work)
+{
+	struct fieldio_node *node = container_of(work, struct fieldio_node, work.work);
+
+	if (fieldio_look_must_wait(node))
+		return;
+
+	if (READ_ONCE(node->awaited))
+		fieldio_look_for(node);
+	else
+		fieldio_poll(node);
+}

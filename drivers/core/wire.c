@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One frame out on a serial port, and what comes back: echo, noise and timeouts.
+ *
+ * This runs in its caller's context, with the turn. The transport only fills a
+ * FIFO, so nothing points at a caller that has given up.
+ */
+
+#include <linux/jiffies.h>
+#include <linux/string.h>
+
+#include "core.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+/* USB adapters pause for up to 50 ms in the middle of a frame. */
+#define FIELDIO_QUIET_MS	60
+/* A UART reports the end of a burst after four characters of silence. */
+#define FIELDIO_QUIET_CHARS	5
+/* Start, data, parity and two stop bits. */
+#define FIELDIO_CHAR_BITS	12
+/* How much of a secret frame is traced: enough for the command code. */
+#define FIELDIO_SECRET_HEAD	3
+
+struct fieldio_try {
+	struct fieldio_port *port;
+	struct fieldio_node *node;
+	struct fieldio_command *cmd;
+	size_t tx_len;
+	/* The last verdict that decides what silence means. */
+	enum fieldio_verdict mood;
+	/* The wait is over, so what looks like the start of an echo is none. */
+	bool ended;
+};
+
+/**
+ * fieldio_port_receive() - pass on bytes from the wire
+ * @port: the cable
+ * @buf: the bytes, which answer nothing unless an exchange is waiting
+ * @len: their number
+ */
+void fieldio_port_receive(struct fieldio_port *port, const u8 *buf, size_t len)
+{
+	struct fieldio_inbox *inbox = &port->inbox;
+	unsigned long flags;
+
+	spin_lock_irqsave(&inbox->lock, flags);
+	if (kfifo_in(&inbox->fifo, buf, len))
+		wake_up(&inbox->wait);
+	spin_unlock_irqrestore(&inbox->lock, flags);
+}
+EXPORT_SYMBOL_GPL(fieldio_port_receive);
+
+static size_t fieldio_inbox_fetch(struct fieldio_port *port)
+{
+	size_t got = kfifo_out_spinlocked(&port->inbox.fifo, port->rx + port->rx_len,
+					  sizeof(port->rx) - port->rx_len, &port->inbox.lock);
+
+	port->rx_len += got;
+
+	return got;
+}
+
+/* Whether the last reply has come again. If it has no number, its copy could answer the next. */
+static bool fieldio_reply_is_repeated(struct fieldio_port *port)
+{
+	const u8 *reply = port->rx + port->reply_at;
+	size_t pos, len = port->reply_len;
+
+	fieldio_inbox_fetch(port);
+	for (pos = port->reply_at + len; pos + len <= port->rx_len; pos++)
+		if (!memcmp(port->rx + pos, reply, len))
+			return true;
+
+	return false;
+}
+
+static void fieldio_drop_input(struct fieldio_port *port)
+{
+	if (port->expects_silence && fieldio_reply_is_repeated(port)) {
+		port->always_sync = true;
+		dev_warn(&port->dev, "%s delivered a reply twice; syncing before every command\n",
+			 port->link->name);
+	}
+	port->expects_silence = false;
+	port->rx_len = 0;
+	port->reply_len = 0;
+
+	spin_lock_irq(&port->inbox.lock);
+	kfifo_reset(&port->inbox.fifo);
+	spin_unlock_irq(&port->inbox.lock);
+}
+
+int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line)
+{
+	struct fieldio_line *now = &port->current_line;
+	int ret;
+
+	if (line->baud == now->baud && line->parity == now->parity)
+		return 0;
+
+	ret = port->link->ops->set_line(port->link, line);
+	*now = *line;
+	if (ret)
+		now->baud = 0;
+
+	return ret;
+}
+
+static unsigned long fieldio_wire_time(const struct fieldio_port *port, size_t chars)
+{
+	return msecs_to_jiffies(DIV_ROUND_UP(chars * FIELDIO_CHAR_BITS * MSEC_PER_SEC,
+					     port->current_line.baud));
+}
+
+static void fieldio_send(struct fieldio_port *port, const u8 *buf, size_t len)
+{
+	while (len) {
+		int sent = port->link->ops->write(port->link, buf, len);
+
+		if (sent <= 0)
+			return;
+		buf += sent;
+		len -= sent;
+	}
+}
+
+static size_t fieldio_rx_shown(const struct fieldio_try *try, enum fieldio_verdict verdict,
+			       size_t len)
+{
+	if (verdict != FIELDIO_REPLY)
+		return try->port->driver->codec->has_secrets ? 0 : len;
+
+	if (try->cmd->flags & FIELDIO_CMD_SECRET_REPLY)
+		return min_t(size_t, len, FIELDIO_SECRET_HEAD);
+
+	return len;
+}
+
+/*
+ * Judges the bytes at @buf. What equals the request is taken for its echo even
+ * on a cable that has never echoed: a refusal missed is only a timeout, but an
+ * echo believed is a false answer.
+ */
+static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf, size_t len,
+					  size_t *used)
+{
+	struct fieldio_command *cmd = try->cmd;
+	struct fieldio_port *port = try->port;
+	enum fieldio_verdict verdict;
+
+	if (!try->ended && !memcmp(buf, port->tx, min(len, try->tx_len))) {
+		if (len < try->tx_len)
+			return FIELDIO_MORE;
+
+		trace_fieldio_echo(port, cmd->address, try->tx_len);
+		/* What came before the echo was no reply. */
+		if (try->mood == FIELDIO_PARTIAL)
+			try->mood = FIELDIO_MORE;
+		cmd->reply_len = 0;
+		*used = try->tx_len;
+		return FIELDIO_NOISE;
+	}
+
+	*used = 1;
+	verdict = port->driver->codec->decode(port->priv, cmd, buf, len, used);
+	if (verdict == FIELDIO_MORE)
+		return len < sizeof(port->rx) ? FIELDIO_MORE : FIELDIO_NOISE;
+
+	trace_fieldio_rx(port, cmd->address, verdict, buf, *used,
+			 fieldio_rx_shown(try, verdict, *used));
+	if (cmd->acknowledge) {
+		trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
+		fieldio_send(port, &cmd->acknowledge, 1);
+		cmd->acknowledge = 0;
+	}
+
+	return verdict;
+}
+
+/* Works through the input. Returns true once the mood is final. */
+static bool fieldio_scan(struct fieldio_try *try)
+{
+	struct fieldio_port *port = try->port;
+	u8 *rx = port->rx;
+	size_t pos, used;
+
+	for (pos = 0; pos < port->rx_len; pos += used) {
+		enum fieldio_verdict verdict;
+
+		verdict = fieldio_judge(try, rx + pos, port->rx_len - pos, &used);
+		if (verdict == FIELDIO_MORE)
+			break;
+		if (verdict == FIELDIO_BAD || verdict == FIELDIO_STALE)
+			fieldio_node_count(try->node, FIELDIO_BAD_FRAMES);
+		if (verdict != FIELDIO_NOISE && verdict != FIELDIO_STALE)
+			try->mood = verdict;
+		if (verdict == FIELDIO_REPLY) {
+			port->reply_at = pos;
+			port->reply_len = used;
+		}
+		if (verdict == FIELDIO_REPLY || verdict == FIELDIO_NEXT)
+			return true;
+	}
+
+	port->rx_len -= pos;
+	memmove(rx, rx + pos, port->rx_len);
+
+	return false;
+}
+
+/* Returns an outcome or an errno. */
+static int fieldio_await(struct fieldio_try *try)
+{
+	struct fieldio_port *port = try->port;
+	struct fieldio_inbox *inbox = &port->inbox;
+	unsigned long limit, deadline, quiet;
+	size_t heard = 0;
+
+	quiet = msecs_to_jiffies(port->driver->codec->quiet_ms ?: FIELDIO_QUIET_MS) +
+		fieldio_wire_time(port, FIELDIO_QUIET_CHARS);
+	limit = jiffies + 1 + msecs_to_jiffies(try->cmd->timeout_ms ?: port->timeout_ms) +
+		fieldio_wire_time(port, try->tx_len + FIELDIO_QUIET_CHARS);
+	deadline = limit;
+
+	for (;;) {
+		long left = deadline - jiffies;
+		size_t got;
+
+		if (wait_event_killable_timeout(inbox->wait, !kfifo_is_empty(&inbox->fifo) ||
+						fieldio_is_cut_off(port, try->node),
+						max(left, 0L)) < 0)
+			return -EINTR;
+		if (fieldio_is_cut_off(port, try->node))
+			return -ENODEV;
+
+		got = fieldio_inbox_fetch(port);
+		if ((got && fieldio_scan(try)) || !got || left <= 0)
+			break;
+
+		/* A long reply earns its time on the wire; endless babble does not. */
+		heard = min(heard + got, sizeof(port->rx));
+		deadline = limit + fieldio_wire_time(port, heard);
+		if ((try->mood == FIELDIO_BAD || try->mood == FIELDIO_PARTIAL) &&
+		    time_before(jiffies + quiet, deadline))
+			deadline = jiffies + quiet;
+	}
+
+	/* An unframed reply may end in bytes that the request begins with. */
+	if (try->mood != FIELDIO_REPLY && try->mood != FIELDIO_NEXT &&
+	    port->rx_len < try->tx_len) {
+		try->ended = true;
+		fieldio_scan(try);
+	}
+
+	switch (try->mood) {
+	case FIELDIO_REPLY:
+	case FIELDIO_PARTIAL:
+		return FIELDIO_ANSWERED;
+	case FIELDIO_NEXT:
+		return FIELDIO_GO_ON;
+	case FIELDIO_BAD:
+		return FIELDIO_GARBLED;
+	default:
+		return FIELDIO_SILENT;
+	}
+}
+
+/* Sends the @len bytes in port->tx. Returns an outcome or an errno. */
+int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
+		     struct fieldio_command *cmd, size_t len)
+{
+	struct fieldio_try try = {
+		.port = port,
+		.node = node,
+		.cmd = cmd,
+		.tx_len = len,
+		.mood = FIELDIO_MORE,
+	};
+	size_t shown = len;
+	int ret;
+
+	if (cmd->flags & FIELDIO_CMD_SECRET_REQUEST)
+		shown = min_t(size_t, shown, FIELDIO_SECRET_HEAD);
+	trace_fieldio_tx(port, cmd->address, port->tx, len, shown);
+	cmd->reply_len = 0;
+
+	/* Not after sending: a fast reply can be in before the write returns. */
+	fieldio_drop_input(port);
+	/* A link that takes nothing looks like a silent device, timeout included. */
+	fieldio_send(port, port->tx, len);
+	ret = fieldio_await(&try);
+
+	/* A request stuck in a queue must not go out after it has been given up. */
+	if (ret < 0 || ret == FIELDIO_SILENT)
+		port->link->ops->discard(port->link);
+
+	return ret;
+}
