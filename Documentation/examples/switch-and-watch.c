@@ -7,21 +7,26 @@
  *
  * Attach the device with on-release=off, and the output also goes off if this
  * program is killed. libgpiod 1 and 2 have nothing in common: keep your half.
+ *
+ * It waits a second at a time. Linux 6.1 wakes nobody when a chip goes away,
+ * and a program asleep in a read there would hold up the unplug.
  */
 #include <err.h>
 #include <gpiod.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 #ifdef GPIOD_LINE_BULK_MAX_LINES /* libgpiod 1 */
 
 #define CONSUMER "switch-and-watch"
 
-static void run(struct gpiod_chip *chip, const char *output_name, const char *fault_name)
+static int run(struct gpiod_chip *chip, const char *output_name, const char *fault_name)
 {
 	struct gpiod_line *output = gpiod_chip_find_line(chip, output_name);
 	struct gpiod_line *fault = gpiod_chip_find_line(chip, fault_name);
+	const struct timespec second = { .tv_sec = 1 };
 	struct gpiod_line_event event;
-	int level;
+	int level, missed;
 
 	if (!output || !fault)
 		errx(1, "no line %s", output ? fault_name : output_name);
@@ -35,7 +40,10 @@ static void run(struct gpiod_chip *chip, const char *output_name, const char *fa
 
 	if (gpiod_line_request_output(output, CONSUMER, 1))
 		err(1, "cannot switch %s on", output_name);
-	if (gpiod_line_event_read(fault, &event))
+	while (gpiod_line_event_wait(fault, &second) == 0)
+		;
+	missed = gpiod_line_event_read(fault, &event) < 0;
+	if (missed)
 		warn("%s", fault_name);
 	else
 		puts(fault_name);
@@ -43,9 +51,12 @@ static void run(struct gpiod_chip *chip, const char *output_name, const char *fa
 	/* Before Linux 6.17 setting a held line drops errors, so read it back. */
 	if (gpiod_line_set_value(output, 0) || gpiod_line_get_value(output) != 0)
 		errx(1, "%s may still be on", output_name);
+	return missed;
 }
 
 #else /* libgpiod 2 */
+
+#define SECOND_NS 1000000000
 
 /* A fault input with its rising edges, or an output that is on. */
 static struct gpiod_line_request *request(struct gpiod_chip *chip, unsigned int line, bool output)
@@ -70,13 +81,16 @@ static struct gpiod_line_request *request(struct gpiod_chip *chip, unsigned int 
 	return held;
 }
 
-static void run(struct gpiod_chip *chip, const char *output_name, const char *fault_name)
+static int run(struct gpiod_chip *chip, const char *output_name, const char *fault_name)
 {
 	int output_line = gpiod_chip_get_line_offset_from_name(chip, output_name);
 	int fault_line = gpiod_chip_get_line_offset_from_name(chip, fault_name);
+	struct gpiod_edge_event_buffer *events = gpiod_edge_event_buffer_new(1);
 	struct gpiod_line_request *output, *fault;
-	int level;
+	int level, missed;
 
+	if (!events)
+		err(1, NULL);
 	if (output_line < 0 || fault_line < 0)
 		errx(1, "no line %s", output_line < 0 ? output_name : fault_name);
 
@@ -90,7 +104,10 @@ static void run(struct gpiod_chip *chip, const char *output_name, const char *fa
 	output = request(chip, output_line, true);
 	if (!output)
 		err(1, "cannot switch %s on", output_name);
-	if (gpiod_line_request_wait_edge_events(fault, -1) < 0)
+	while (gpiod_line_request_wait_edge_events(fault, SECOND_NS) == 0)
+		;
+	missed = gpiod_line_request_read_edge_events(fault, events, 1) < 0;
+	if (missed)
 		warn("%s", fault_name);
 	else
 		puts(fault_name);
@@ -101,6 +118,8 @@ static void run(struct gpiod_chip *chip, const char *output_name, const char *fa
 		errx(1, "%s may still be on", output_name);
 	gpiod_line_request_release(output);
 	gpiod_line_request_release(fault);
+	gpiod_edge_event_buffer_free(events);
+	return missed;
 }
 
 #endif
@@ -108,13 +127,14 @@ static void run(struct gpiod_chip *chip, const char *output_name, const char *fa
 int main(int argc, char **argv)
 {
 	struct gpiod_chip *chip;
+	int status;
 
 	if (argc != 4)
 		errx(2, "usage: switch-and-watch CHIP OUTPUT FAULT");
 	chip = gpiod_chip_open(argv[1]);
 	if (!chip)
 		err(1, "%s", argv[1]);
-	run(chip, argv[2], argv[3]);
+	status = run(chip, argv[2], argv[3]);
 	gpiod_chip_close(chip);
-	return 0;
+	return status;
 }

@@ -28,6 +28,18 @@ test_an_output_with_a_fault_is_not_switched_on() {
 	expect_transitions supply
 }
 
+test_a_detach_is_not_taken_for_a_fault() {
+	sim_start spare lna-psu
+	attach lna-psu spare --name spare --address 1
+	gpio_chip spare
+	background switch-and-watch "/dev/$CHIP" spare.out1 spare.fault1 >printed 2>said
+	wait_for_sim spare outputs 0x1
+	fieldctl detach spare
+	not wait $!
+	expect_file printed ""
+	expect_match "$(<said)" "spare.out1 may still be on"
+}
+
 was_asked_often() { (($(grep -c 'request 3A' "${SIM_LOGS[scale]}") > 3)); }
 
 test_only_the_stable_weight_is_printed() {
