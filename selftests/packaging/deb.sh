@@ -18,7 +18,8 @@ install_packages() {
 	sim adapter set outputs 0x1
 	sim_clear_log adapter
 	ANSWER_LIMIT=7200 guest 'apt-get install -qqy /mnt/*.deb' >log || fail "$(<log)"
-	expect_match "$(guest dkms status)" '^fieldio/.*: installed$'
+	# The agent inherits an ignored SIGPIPE from systemd, and dkms would complain of its own pipes.
+	expect_match "$(guest env --default-signal=PIPE dkms status)" '^fieldio/.*: installed$'
 	expect_not_logged adapter request
 }
 
