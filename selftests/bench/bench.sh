@@ -5,6 +5,8 @@
 
 . "${0%/*}/../lib/lib.sh"
 
+ROUNDS=5
+
 # row WHAT TIMING BASELINE WIRE-US [REMARK]: a timing is the line that time-loop prints.
 row() {
 	awk -v what="$1" -v wire="$4" -v remark="${5-}" '{
@@ -34,6 +36,15 @@ measure() {
 
 	rm -rf "${TMP:?}/0"
 	((status == 0)) || exit "$status"
+}
+
+# typical COMMAND...: of several rounds that each print a row, the one with the median ratio.
+# The host's speed drifts by more than the drivers cost.
+typical() {
+	local round
+
+	for ((round = 0; round < ROUNDS; round++)); do measure "$@"; done >"$TMP/rows"
+	cut -c79-84 "$TMP/rows" | paste - "$TMP/rows" | sort -n | cut -f2 | sed -n "$((ROUNDS / 2 + 1))p"
 }
 
 echo "Linux $(uname -r), simulators that answer at once and charge wire time"

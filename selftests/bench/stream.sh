@@ -22,5 +22,5 @@ stream() {
 }
 
 heading "One weight"
-measure stream 9600 400
-measure stream 115200 1000
+typical stream 9600 200
+typical stream 115200 1000

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # One switch on each protocol, and many writers on one unit.
 
-SWITCHES=400
+SWITCHES=200
 
 # toggle PROCESSES COUNT: on the device "box". The simulator must have seen every switch.
 toggle() {
@@ -68,9 +68,9 @@ many_writers() {
 }
 
 heading "One switch"
-measure serial_switch power-interrupter 19200 1 77
-measure serial_switch power8 9600 1 '44|45'
-measure serial_switch power8-ke 4800 1 0D
-measure serial_switch lna-psu 115200 2 05 --address 1
-measure can_switch
-measure many_writers
+typical serial_switch power-interrupter 19200 1 77
+typical serial_switch power8 9600 1 '44|45'
+typical serial_switch power8-ke 4800 1 0D
+typical serial_switch lna-psu 115200 2 05 --address 1
+typical can_switch
+typical many_writers
