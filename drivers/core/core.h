@@ -84,7 +84,11 @@ struct fieldio_port {
 	size_t reply_len;
 	size_t rx_len;
 	u8 rx[FIELDIO_FRAME_MAX];
-	u8 tx[FIELDIO_FRAME_MAX];
+	/* An acknowledgement that is still owed, or 0, goes out in one write with the frame. */
+	struct_group(out,
+		     u8 owed;
+		     u8 tx[FIELDIO_FRAME_MAX];
+	);
 	u8 sync_reply[FIELDIO_PAYLOAD_MAX];
 
 	struct fieldio_inbox inbox;

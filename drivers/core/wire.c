@@ -172,7 +172,10 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 			 fieldio_rx_shown(try, verdict, *used));
 	if (cmd->acknowledge) {
 		trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
-		fieldio_send(port, &cmd->acknowledge, 1);
+		if (verdict == FIELDIO_REPLY && (cmd->flags & FIELDIO_CMD_FOLLOWED))
+			port->owed = cmd->acknowledge;
+		else
+			fieldio_send(port, &cmd->acknowledge, 1);
 		cmd->acknowledge = 0;
 	}
 
@@ -289,7 +292,11 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 	/* Not after sending: a fast reply can be in before the write returns. */
 	fieldio_drop_input(port);
 	/* A link that takes nothing looks like a silent device, timeout included. */
-	fieldio_send(port, port->tx, len);
+	if (port->owed)
+		fieldio_send(port, (const u8 *)&port->out, 1 + len);
+	else
+		fieldio_send(port, port->tx, len);
+	port->owed = 0;
 	ret = fieldio_await(&try);
 
 	/* A request stuck in a queue must not go out after it has been given up. */

@@ -20,6 +20,8 @@
 #define POS2_MIN_MICROHERTZ	1000
 /* Some failures take no time, and must not become a busy loop. */
 #define POS2_FAILURE_PAUSE	(HZ / 4)
+/* How long one run of the work may go on sampling, since the freezer waits for it. */
+#define POS2_BURST_TIME		(HZ / 2)
 /* So that a reader who ignores the status cannot take a fault for a weight. */
 #define POS2_NO_WEIGHT		S32_MIN
 
@@ -51,13 +53,15 @@ static void pos2_stream_push(struct iio_dev *indio_dev, const struct pos2_scan *
 }
 
 /* With the turn. */
-static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan)
+static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan, bool followed)
 {
 	struct pos2_stream *stream = &channel->stream;
 	struct pos2_sample sample;
 	int ret;
 
+	channel->scale->followed = followed;
 	ret = pos2_watch(channel, &sample);
+	channel->scale->followed = false;
 	scan->timestamp = iio_get_time_ns(channel->indio_dev);
 	if (!ret)
 		ret = pos2_update_limits(channel);
@@ -78,7 +82,7 @@ static int pos2_stream_take(struct pos2_channel *channel, struct pos2_scan *scan
 	return 0;
 }
 
-static int pos2_stream_sample(struct pos2_channel *channel)
+static int pos2_stream_sample(struct pos2_channel *channel, bool followed)
 {
 	struct pos2_scan scan = { .weight = POS2_NO_WEIGHT };
 	struct pos2 *scale = channel->scale;
@@ -86,7 +90,7 @@ static int pos2_stream_sample(struct pos2_channel *channel)
 
 	ret = fieldio_begin(scale->fdev);
 	if (!ret)
-		ret = fieldio_end(scale->fdev, pos2_stream_take(channel, &scan));
+		ret = fieldio_end(scale->fdev, pos2_stream_take(channel, &scan, followed));
 
 	/* Whoever calibrates the scale holds it. */
 	if (ret == -EBUSY && READ_ONCE(scale->calibrating)) {
@@ -101,10 +105,15 @@ static int pos2_stream_sample(struct pos2_channel *channel)
 	return ret;
 }
 
+static s64 pos2_stream_period(const struct pos2_stream *stream)
+{
+	return div_u64((u64)NSEC_PER_SEC * MICRO, READ_ONCE(stream->microhertz));
+}
+
 /* Makes up for the timer's lateness, but not with a burst after a long gap. */
 static unsigned long pos2_stream_delay(struct pos2_stream *stream)
 {
-	s64 period = div_u64((u64)NSEC_PER_SEC * MICRO, READ_ONCE(stream->microhertz));
+	s64 period = pos2_stream_period(stream);
 	ktime_t now = ktime_get();
 
 	stream->due = clamp(stream->due + period, now - period, now + period);
@@ -112,16 +121,31 @@ static unsigned long pos2_stream_delay(struct pos2_stream *stream)
 	return stream->due > now ? nsecs_to_jiffies(stream->due - now) : 0;
 }
 
+/* Whether the sample after this one is due already. */
+static bool pos2_stream_is_behind(const struct pos2_stream *stream)
+{
+	return READ_ONCE(stream->running) &&
+	       stream->due + pos2_stream_period(stream) <= ktime_get();
+}
+
 static void pos2_stream_work(struct work_struct *work)
 {
 	struct pos2_channel *channel = container_of(work, struct pos2_channel, stream.work.work);
-	int ret = pos2_stream_sample(channel);
-	unsigned long delay = pos2_stream_delay(&channel->stream);
+	unsigned long delay, end = jiffies + POS2_BURST_TIME;
+	struct pos2_stream *stream = &channel->stream;
+	bool followed;
+	int ret = 0;
+
+	do {
+		followed = !ret && time_before(jiffies, end) && pos2_stream_is_behind(stream);
+		ret = pos2_stream_sample(channel, followed);
+		delay = pos2_stream_delay(stream);
+	} while (followed);
 
 	if (ret)
 		delay = max_t(unsigned long, delay, POS2_FAILURE_PAUSE);
 	if (ret != -ENODEV)
-		queue_delayed_work(system_freezable_wq, &channel->stream.work, delay);
+		queue_delayed_work(system_freezable_wq, &stream->work, delay);
 }
 
 static int pos2_stream_start(struct iio_dev *indio_dev)

@@ -221,6 +221,7 @@ int pos2_ask(struct pos2 *scale, const struct pos2_request *req)
 		.reply = scale->reply,
 		.reply_min = POS2_REFUSAL_LEN + req->data_min,
 		.reply_max = sizeof(scale->reply),
+		.flags = scale->followed ? FIELDIO_CMD_FOLLOWED : 0,
 	};
 	int ret;
 

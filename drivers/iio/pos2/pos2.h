@@ -136,6 +136,9 @@ struct pos2 {
 	u8 next_password[POS2_PASSWORD_SIZE];
 	bool has_next_password;
 
+	/* The stream will ask again at once. */
+	bool followed;
+
 	/* What followed the error code in the reply to pos2_ask(). */
 	const u8 *data;
 	size_t data_len;

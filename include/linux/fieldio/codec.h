@@ -22,6 +22,8 @@
 /* Kept out of traces. */
 #define FIELDIO_CMD_SECRET_REQUEST	BIT(3)
 #define FIELDIO_CMD_SECRET_REPLY	BIT(4)
+/* Another command follows at once, and can take the reply's acknowledgement along. */
+#define FIELDIO_CMD_FOLLOWED		BIT(5)
 
 /**
  * struct fieldio_command - one request and its reply, both without framing
