@@ -78,10 +78,10 @@ struct fieldio_port {
 	/* Addresses from which no late reply can come. */
 	DECLARE_BITMAP(in_sync, FIELDIO_ADDRESSES);
 	bool always_sync;
-	/* The last reply was the only one due, and is still in rx. */
-	bool expects_silence;
-	size_t reply_at;
-	size_t reply_len;
+	/* The last reply was the only one due. This holds for one more transmission. */
+	bool expects_no_copy;
+	size_t last_reply_len;
+	u8 last_reply[FIELDIO_FRAME_MAX];
 	size_t rx_len;
 	u8 rx[FIELDIO_FRAME_MAX];
 	/* An acknowledgement that is still owed, or 0, goes out in one write with the frame. */

@@ -19,7 +19,8 @@ static void fieldio_note_answer(struct fieldio_port *port, const struct fieldio_
 		return;
 
 	__set_bit(cmd->address, port->in_sync);
-	port->expects_silence = !sync && port->reply_len && !port->driver->codec->numbered;
+	port->expects_no_copy = !sync && !(cmd->flags & FIELDIO_CMD_BROADCAST) &&
+				!port->driver->codec->numbered;
 }
 
 static int fieldio_run(struct fieldio_port *port, struct fieldio_node *node,

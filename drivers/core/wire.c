@@ -62,30 +62,27 @@ static size_t fieldio_inbox_fetch(struct fieldio_port *port)
 	return got;
 }
 
-/* Whether the last reply has come again. If it has no number, its copy could answer the next. */
-static bool fieldio_reply_is_repeated(struct fieldio_port *port)
+/* A reply has no number, so its copy could answer the next command. One copy is warning enough. */
+static void fieldio_check_for_copy(struct fieldio_port *port, size_t pos)
 {
-	const u8 *reply = port->rx + port->reply_at;
-	size_t pos, len = port->reply_len;
+	if (!port->expects_no_copy || port->rx_len - pos < port->last_reply_len ||
+	    memcmp(port->rx + pos, port->last_reply, port->last_reply_len))
+		return;
 
-	fieldio_inbox_fetch(port);
-	for (pos = port->reply_at + len; pos + len <= port->rx_len; pos++)
-		if (!memcmp(port->rx + pos, reply, len))
-			return true;
-
-	return false;
+	port->expects_no_copy = false;
+	port->always_sync = true;
+	dev_warn(&port->dev, "%s delivered a reply twice; syncing before every command\n",
+		 port->link->name);
 }
 
 static void fieldio_drop_input(struct fieldio_port *port)
 {
-	if (port->expects_silence && fieldio_reply_is_repeated(port)) {
-		port->always_sync = true;
-		dev_warn(&port->dev, "%s delivered a reply twice; syncing before every command\n",
-			 port->link->name);
-	}
-	port->expects_silence = false;
+	size_t pos;
+
+	fieldio_inbox_fetch(port);
+	for (pos = 0; pos < port->rx_len; pos++)
+		fieldio_check_for_copy(port, pos);
 	port->rx_len = 0;
-	port->reply_len = 0;
 
 	spin_lock_irq(&port->inbox.lock);
 	kfifo_reset(&port->inbox.fifo);
@@ -186,31 +183,33 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 static bool fieldio_scan(struct fieldio_try *try)
 {
 	struct fieldio_port *port = try->port;
-	u8 *rx = port->rx;
+	bool final = false;
 	size_t pos, used;
 
-	for (pos = 0; pos < port->rx_len; pos += used) {
+	for (pos = 0; pos < port->rx_len && !final; pos += used) {
 		enum fieldio_verdict verdict;
 
-		verdict = fieldio_judge(try, rx + pos, port->rx_len - pos, &used);
+		verdict = fieldio_judge(try, port->rx + pos, port->rx_len - pos, &used);
 		if (verdict == FIELDIO_MORE)
 			break;
-		if (verdict == FIELDIO_BAD || verdict == FIELDIO_STALE)
+		if (verdict == FIELDIO_BAD || verdict == FIELDIO_STALE) {
 			fieldio_node_count(try->node, FIELDIO_BAD_FRAMES);
+			fieldio_check_for_copy(port, pos);
+		}
 		if (verdict != FIELDIO_NOISE && verdict != FIELDIO_STALE)
 			try->mood = verdict;
-		if (verdict == FIELDIO_REPLY) {
-			port->reply_at = pos;
-			port->reply_len = used;
+		if (verdict == FIELDIO_REPLY || verdict == FIELDIO_PARTIAL) {
+			memcpy(port->last_reply, port->rx + pos, used);
+			port->last_reply_len = used;
+			port->expects_no_copy = false;
 		}
-		if (verdict == FIELDIO_REPLY || verdict == FIELDIO_NEXT)
-			return true;
+		final = verdict == FIELDIO_REPLY || verdict == FIELDIO_NEXT;
 	}
 
 	port->rx_len -= pos;
-	memmove(rx, rx + pos, port->rx_len);
+	memmove(port->rx, port->rx + pos, port->rx_len);
 
-	return false;
+	return final;
 }
 
 /* Returns an outcome or an errno. */
@@ -298,6 +297,7 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 		fieldio_send(port, port->tx, len);
 	port->owed = 0;
 	ret = fieldio_await(&try);
+	port->expects_no_copy = false;
 
 	/* A request stuck in a queue must not go out after it has been given up. */
 	if (ret < 0 || ret == FIELDIO_SILENT)

@@ -9,7 +9,6 @@
 . "${0%/*}/../lib/lib.sh"
 
 BOX=$DEVICES/box
-SILENCE='timed out|Host is down'
 
 attach_box() { fieldctl attach "$TYPE" "$LINK" --name box "${ATTACH[@]}" >/dev/null; }
 

@@ -2,7 +2,6 @@
 # shellcheck shell=bash
 # What devices cost the kernel, and whether an idle port sleeps.
 
-TRACE=/sys/kernel/tracing
 IDLE_S=10
 
 # The objects in use, which is finer than the pages that hold them.
@@ -38,14 +37,13 @@ idle() {
 	sim_start cable "$1" --log-skip 80
 	attach "$1" cable --name box --poll-ms 0 "${@:2}" >/dev/null
 	pause 2
-	put $TRACE/trace ''
-	put $TRACE/events/workqueue/workqueue_execute_start/enable 1
+	put $TRACING/trace ''
+	put $TRACING/events/workqueue/workqueue_execute_start/enable 1
 	pause $IDLE_S
-	put $TRACE/events/workqueue/workqueue_execute_start/enable 0
-	printf '%-18s idle: %d wake-ups in %d s\n' "$1" "$(grep -c '\[fieldio' $TRACE/trace || :)" $IDLE_S
+	put $TRACING/events/workqueue/workqueue_execute_start/enable 0
+	printf '%-18s idle: %d wake-ups in %d s\n' "$1" "$(grep -c '\[fieldio' $TRACING/trace || :)" $IDLE_S
 }
 
-[[ -e $TRACE/trace ]] || mount -t tracefs tracefs $TRACE
 echo
 for count in 3 32 62; do measure per_device power-interrupter $count; done
 for count in 3 32 62; do measure per_device mdo601 $count; done

@@ -54,7 +54,7 @@ test_failures_are_counted() {
 test_a_refusal_has_its_own_errno_and_is_explained() {
 	sim cable fault refuse 0x33 cmd=77 count=1
 	expect_failure 'Remote I/O error' gpio_set rack 0=1
-	expect_match "$(dmesg | tail -n 5)" 'rack: command 77h refused with error 51: bad parameters'
+	expect_kernel_said 'rack: command 77h refused with error 51: bad parameters'
 	expect_file "$RACK/online" 1
 	expect_transitions cable
 }

@@ -4,7 +4,6 @@
 
 . "${0%/*}/types.sh"
 
-TRACING=/sys/kernel/tracing
 PASSWORD=7391
 PASSWORD_HEX='37 33 39 31'
 
@@ -16,12 +15,6 @@ attach_as counter pos2 scale --poll-ms 0 --password $PASSWORD
 
 # as_user SCRIPT
 as_user() { as-nobody bash -c "$1"; }
-
-start_tracing() {
-	put $TRACING/trace ''
-	put $TRACING/events/fieldio/enable 1
-	defer put $TRACING/events/fieldio/enable 0
-}
 
 test_a_user_cannot_attach_even_a_port_that_is_open_to_all() {
 	local tty

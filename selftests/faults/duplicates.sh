@@ -7,8 +7,7 @@
 BOX=$DEVICES/box
 
 start() {
-	sim_start cable "$1"
-	attach_as box "$1" cable --poll-ms 0
+	start_device cable "$1" box -- --poll-ms 0 ${ADDRESS[$1]:+--address "${ADDRESS[$1]}"}
 }
 
 # Sets COST to the exchanges that a second read takes.
@@ -47,6 +46,15 @@ test_the_replies_to_two_tries_are_no_duplicate() {
 	measure_read
 	measure_read
 	expect_equal $COST 1
+}
+
+test_a_copy_that_comes_during_the_next_command_counts_too() {
+	start power8
+	sim cable fault duplicate 200 cmd=44 count=1
+	put "$BOX/outputs" 1/1
+	measure_read
+	measure_read
+	expect_equal $COST 2
 }
 
 test_after_the_first_duplicate_no_other_confirms_a_switch() {

@@ -64,7 +64,7 @@ test_a_flood_of_refused_reads_from_a_user() {
 	as-nobody bash -c 'for _ in {1..500}; do ! read -r <"$0" || exit; done' \
 		"$DEVICES/victim/outputs" 2>/dev/null
 	expect_no_growth
-	expect_match "$(dmesg)" 'command 79h refused'
+	expect_kernel_said 'command 79h refused'
 }
 
 run_cases

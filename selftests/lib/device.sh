@@ -58,14 +58,26 @@ try_unloading() {
 	[[ ! -e /sys/module/fieldio ]]
 }
 
+# A device that has just been found is online a moment before it has its chip.
+is_usable() {
+	local node
+
+	holds "$DEVICES/$1/online" 1 || return
+	for node in "$DEVICES/$1"/{gpiochip,iio:device}*; do
+		[[ ! -c /dev/${node##*/} ]] || return 0
+	done
+	false
+}
+
 # wait_online NAME, wait_offline NAME
-wait_online() { wait_for holds "$DEVICES/$1/online" 1; }
+wait_online() { wait_for is_usable "$1"; }
 wait_offline() { wait_for holds "$DEVICES/$1/online" 0; }
 
 # vcan_add NAME
 vcan_add() {
 	modprobe vcan
-	ip link add "$1" up type vcan
+	# CAN FD. The default is now CAN XL, on which cansend refuses FD frames.
+	ip link add "$1" up mtu 72 type vcan
 	defer vcan_remove "$1"
 }
 

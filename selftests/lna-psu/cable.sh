@@ -32,7 +32,7 @@ survives() {
 	put "$ONE/outputs" 1/1
 	expect_logged cable 'output 1 on command' 1
 }
-for fault in echo 'stray 0xfe' 'stray 0xfc' stray-after noise split duplicate \
+for fault in echo 'stray 0xfe' 'stray 0xfc' stray-after noise split \
 	'corrupt count=1' 'truncate count=1' 'wrong-length count=1' 'wrong-length 1 count=1'; do
 	add_case "replies are read despite: $fault" survives "$fault"
 done
