@@ -1,39 +1,39 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # The kernel's test mode freezes all tasks and suspends every device, and then wakes by itself.
-# usb: adapter
-# serdev: wired compatible=shtrih-m,power-interrupter label=wired fieldio,on-release=off
+# The cables end on the host, since the virtio ports of Linux 7.3 stay closed after that.
+# runs: host
 # kernels: 6.1 6.12 newest debug
 
-. "${0%/*}/types.sh"
+. "${0%/*}/outside.sh"
 
 test_suspend_and_resume_switch_nothing() {
-	local name
+	{
+		wired
+		cable adapter power8 -device qemu-xhci,addr=7 -device usb-serial,always-plugged=on
+	} >header
+	run_until_poweroff header <<-'GUEST'
+		modprobe -a xhci-pci ftdi_sio fieldio-power-interrupter
+		simulate bus mdo601 --outputs 4
+		sim_start scale pos2
+		wait_for test -e /dev/ttyUSB0
+		attach_as adapter power8 /dev/ttyUSB0 --on-release off --on-return restore
+		attach_as bus mdo601 bus --on-release off --on-return restore
+		attach_as scale pos2 scale
+		wait_online wired
+		for name in wired adapter bus; do gpio_hold $name 0=1; done
+		occupy_with hold scale
 
-	sim_start wired power-interrupter --outputs 4
-	sim_start adapter power8 --outputs 4
-	simulate bus mdo601 --outputs 4
-	sim_start scale pos2
-	load_by_modalias
-	attach_as adapter power8 adapter --on-release off --on-return restore
-	attach_as bus mdo601 bus --on-release off --on-return restore
-	attach_as scale pos2 scale
-	wait_for answers wired
-	for name in wired adapter bus; do
-		gpio_hold $name 0=1
-	done
-	occupy_with hold scale
+		put /sys/module/suspend/parameters/pm_test_delay 1
+		put /sys/power/pm_test platform
+		put /sys/power/state freeze
+		expect_file /sys/power/suspend_stats/success 1
 
-	put /sys/module/suspend/parameters/pm_test_delay 1
-	put /sys/power/pm_test platform
-	put /sys/power/state freeze
-	expect_file /sys/power/suspend_stats/success 1
-
-	for name in wired bus; do
-		wait_for put "$DEVICES/$name/outputs" 2/2
-		expect_transitions $name "1 on" "2 on"
-	done
-	wait_for answers scale
+		for name in wired bus; do wait_for put "$DEVICES/$name/outputs" 2/2; done
+		expect_transitions bus "1 on" "2 on"
+		wait_for answers scale
+	GUEST
+	expect_transitions wired "1 on" "2 on"
 	# An adapter that is reset on the way up has been unplugged, as far as its tty knows.
 	expect_transitions adapter "1 on"
 }

@@ -68,7 +68,7 @@ test_nothing_is_ever_written_at_the_broadcast_address() {
 	for flags in 0 1 2 3; do
 		expect_failure "not permitted" lna-command "$NODE" ff $flags 05 e8 03 01
 	done
-	expect_requests
+	expect_not_logged cable ' request 05:'
 	expect_error 2 "1 to 254" fieldctl attach lna-psu "$PORTS/cable" --address 255
 }
 

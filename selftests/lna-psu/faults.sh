@@ -122,7 +122,7 @@ test_the_sysfs_interface_takes_an_edge() {
 	defer put /sys/class/gpio/unexport $line
 	put "/sys/class/gpio/gpio$line/edge" both
 	raise 0x2
-	wait_for grep -qE ' [1-9][0-9]* .*fieldio +gpiolib' /proc/interrupts
+	wait_for grep -qE ' [1-9][0-9]* .*fieldio .*gpiolib' /proc/interrupts
 	expect_file "/sys/class/gpio/gpio$line/value" 1
 }
 

@@ -1,9 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Modules that ACPI describes. Two emulated SJA1000 cards share a bus; the second has the simulator.
+# Modules that firmware describes. Two emulated SJA1000 cards share a bus; the second has the
+# simulator.
 # qemu: -object can-bus,id=wire
 # qemu: -device kvaser_pci,canbus=wire,addr=10 -device kvaser_pci,canbus=wire,addr=11
 # asl: firmware.asl
+# dts: firmware.dtsi
 
 . "${0%/*}/common.sh"
 

@@ -137,7 +137,7 @@ unpack_linux() {
 # The kernel's own test helpers, checkers and example tools.
 linux_tools() {
 	cached linux-tools unpack_linux 'scripts/*' 'tools/testing/selftests/kselftest*' \
-		'tools/iio/*' 'tools/gpio/*' 'LICENSES/*'
+		'tools/iio/*' 'LICENSES/*'
 }
 
 # install_packages PACKAGE...: install on this machine those that it lacks.
