@@ -23,8 +23,11 @@ static void fieldio_set_online(struct fieldio_node *node, bool online)
 	struct device *dev = &node->fdev.dev;
 	bool changed;
 
+	if (node->online == online)
+		return;
+
 	spin_lock_bh(&port->lock);
-	changed = !node->gone && node->online != online;
+	changed = !node->gone;
 	if (changed) {
 		WRITE_ONCE(node->online, online);
 		port->n_online += online ? 1 : -1;

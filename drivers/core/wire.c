@@ -79,6 +79,9 @@ static void fieldio_drop_input(struct fieldio_port *port)
 {
 	size_t pos;
 
+	if (!port->rx_len && kfifo_is_empty(&port->inbox.fifo))
+		return;
+
 	fieldio_inbox_fetch(port);
 	for (pos = 0; pos < port->rx_len; pos++)
 		fieldio_check_for_copy(port, pos);
