@@ -50,8 +50,8 @@ guest_path() {
 # ours, and the kernel's log goes to "console".
 boot() {
 	local image=$KERNEL_DIR/vmlinuz
-	local CPUS=$GUEST_CPUS MEMORY=$GUEST_MEMORY MACHINE
-	local APPEND="loglevel=5 panic=-1 oops=panic panic_on_warn=1"
+	local CPUS=1 MEMORY=$GUEST_MEMORY MACHINE
+	local APPEND="loglevel=5 panic=-1 oops=panic panic_on_warn=1 $GUEST_APPEND"
 	local QEMU=(-no-reboot -serial file:console -initrd initramfs
 		-drive "file=$DISK_DIR/disk,format=raw,if=none,id=disk,snapshot=on"
 		-device "virtio-blk-pci,drive=disk,addr=5" -device "virtio-serial-pci,addr=6")

@@ -7,7 +7,9 @@ ENTRY=debug-$(grep -h CONFIG_ "${FRAGMENTS[@]}" | sort | digest)
 HOST_PACKAGES=(bc bison flex libelf-dev)
 # KASAN makes stack frames larger.
 MAKE_ARGS=(CONFIG_FRAME_WARN=2048)
-GUEST_CPUS=2
+# With these checks ACPI takes a quarter of a minute to route each interrupt, or gives up.
+GUEST_APPEND=acpi=noirq
+FILES_PER_GUEST=8
 GUEST_MEMORY=1536
 SLOWNESS=4
 
