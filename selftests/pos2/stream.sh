@@ -38,6 +38,20 @@ test_iio_readdev_needs_no_options_for_a_block_that_takes_seconds() {
 	expect_output "$(echo {1..256})" weights -s 256
 }
 
+test_a_stream_that_cannot_keep_up_acknowledges_every_reply() {
+	start --baud 115200 --wire-time
+	stream 1000
+	wait_for logged scale 'request 3A' 300
+	put "$IIO/buffer/enable" 0
+	fieldctl detach counter
+	expect_not_logged scale unacknowledged
+	# The first command shows that the last reply had its ACK, and the second that the scale tells.
+	stty -F "$PORTS/scale" 115200 raw -echo
+	printf '\x02\x01\xe5\xe4\x02\x01\xe5\xe4' >"$PORTS/scale"
+	wait_for logged scale 'request E5' 3
+	expect_logged scale unacknowledged 1
+}
+
 test_iio_readdev_takes_weight_and_status_without_the_tare() {
 	start --load 300
 	expect_equal "$(iio_readdev -b 1 -s 1 counter weight status 2>/dev/null | od -An -td4 | xargs)" '300 21'

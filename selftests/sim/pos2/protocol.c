@@ -111,6 +111,8 @@ static void receive(uint8_t byte)
 	if (frame.len < 3 || frame.len < frame.data[1] + 3U)
 		return;
 
+	if (scale->pending.len)
+		log_line(devices[0], "event unacknowledged");
 	if (!frame.data[1] || xor_sum(frame.data + 1, frame.len - 1)) {
 		log_ignored("damaged", &frame);
 		req.handshake = true;
