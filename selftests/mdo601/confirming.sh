@@ -78,6 +78,21 @@ test_a_command_that_would_take_an_unseen_write_back_gives_it_time_to_show() {
 	awk '/202#02/ { last = $1 } /202#04/ { exit $1 - last < 1.5 }' "${SIM_LOGS[bus]}"
 }
 
+test_that_time_does_not_run_out_while_no_reports_come() {
+	start --reply-timeout 700ms
+	sim bus set stuck 0x2
+	begin_write 2/2
+	cansend bus 080#
+	wait_for grep -q 'timed out' result
+	pause 2
+	# This marks the end of the silence in the log.
+	sim bus clear
+	produce
+	wait_for put "$MOD/outputs" 4/4
+	expect_commands 83FF0080 85FF0080
+	awk '/ control / { last = $1 } /202#85/ { exit $1 - last < 1.5 }' "${SIM_LOGS[bus]}"
+}
+
 test_a_killed_writer_sends_nothing_and_leaves_the_module_online() {
 	start --reply-timeout 10s
 	begin_write 2/2

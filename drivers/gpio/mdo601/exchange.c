@@ -21,7 +21,7 @@
 #define MDO_JUST_HEARD_US	2000
 /* A command that cannot leave in this time is built again from a newer report. */
 #define MDO_COMMAND_LIFE_MS	100
-/* How long a write that no report has shown may yet turn out to have run. */
+/* For how long reports must keep coming without showing a write, before it is given up. */
 #define MDO_LAG_MS		2000
 /* Longer than the core's pauses between looks for a device. */
 #define MDO_SEEK_MS		10000
@@ -175,8 +175,11 @@ static int mdo_learn(struct mdo_device *mdo, bool writing, struct mdo_report *re
 		return 0;
 
 	ret = mdo_await(fdev, NULL, report);
-	if (!ret)
+	if (!ret && mdo->unconfirmed) {
+		/* The silence may have been a stall, with old reports still to come. */
+		mdo->unseen_until = ktime_add_ms(ktime_get(), MDO_LAG_MS);
 		mdo->unconfirmed = false;
+	}
 	if (ret != -ETIMEDOUT || !mdo->parked || !mdo_latest(fdev, S64_MAX, report))
 		return ret;
 
