@@ -5,14 +5,15 @@
  */
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <linux/serial.h>
 #include <poll.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
-#include <sys/uio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -36,16 +37,22 @@ static int listen_for_ioctls(void)
 static void answer(int listener)
 {
 	static struct serial_rs485 mode;
-	struct iovec ours = { &mode, sizeof(mode) }, theirs = ours;
 	struct seccomp_notif_resp response = {};
 	struct seccomp_notif call = {};
+	char path[32];
+	ssize_t done;
+	int memory;
 
 	if (ioctl(listener, SECCOMP_IOCTL_NOTIF_RECV, &call))
 		return;
-	/* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-	theirs.iov_base = (void *)(unsigned long)call.data.args[2];
-	if ((call.data.args[1] == TIOCSRS485 ? process_vm_readv : process_vm_writev)(
-		    call.pid, &ours, 1, &theirs, 1, 0) < 0)
+	snprintf(path, sizeof(path), "/proc/%u/mem", call.pid);
+	memory = open(path, O_RDWR | O_CLOEXEC);
+	if (call.data.args[1] == TIOCSRS485)
+		done = pread(memory, &mode, sizeof(mode), (off_t)call.data.args[2]);
+	else
+		done = pwrite(memory, &mode, sizeof(mode), (off_t)call.data.args[2]);
+	close(memory);
+	if (done != sizeof(mode))
 		response.error = -EFAULT;
 	response.id = call.id;
 	ioctl(listener, SECCOMP_IOCTL_NOTIF_SEND, &response);
