@@ -84,11 +84,11 @@ struct fieldio_port {
 	u8 last_reply[FIELDIO_FRAME_MAX];
 	size_t rx_len;
 	u8 rx[FIELDIO_FRAME_MAX];
-	/* An acknowledgement that is still owed, or 0, goes out in one write with the frame. */
-	struct_group(out,
-		     u8 owed;
-		     u8 tx[FIELDIO_FRAME_MAX];
-	);
+	/* An acknowledgment that is still owed, or 0, goes out in one write with the frame. */
+	struct {
+		u8 owed;
+		u8 frame[FIELDIO_FRAME_MAX];
+	} tx;
 	u8 sync_reply[FIELDIO_PAYLOAD_MAX];
 
 	struct fieldio_inbox inbox;

@@ -45,7 +45,7 @@ static int fieldio_run(struct fieldio_port *port, struct fieldio_node *node,
 		if (fatal_signal_pending(current))
 			return -EINTR;
 
-		len = codec->encode(port->priv, cmd, port->tx);
+		len = codec->encode(port->priv, cmd, port->tx.frame);
 		if (!len)
 			break;
 

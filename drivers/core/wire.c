@@ -150,7 +150,7 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	struct fieldio_port *port = try->port;
 	enum fieldio_verdict verdict;
 
-	if (!try->ended && !memcmp(buf, port->tx, min(len, try->tx_len))) {
+	if (!try->ended && !memcmp(buf, port->tx.frame, min(len, try->tx_len))) {
 		if (len < try->tx_len)
 			return FIELDIO_MORE;
 
@@ -173,7 +173,7 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	if (cmd->acknowledge) {
 		trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
 		if (verdict == FIELDIO_REPLY && (cmd->flags & FIELDIO_CMD_FOLLOWED))
-			port->owed = cmd->acknowledge;
+			port->tx.owed = cmd->acknowledge;
 		else
 			fieldio_send(port, &cmd->acknowledge, 1);
 		cmd->acknowledge = 0;
@@ -272,7 +272,7 @@ static int fieldio_await(struct fieldio_try *try)
 	}
 }
 
-/* Sends the @len bytes in port->tx. Returns an outcome or an errno. */
+/* Sends the @len bytes in port->tx.frame. Returns an outcome or an errno. */
 int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 		     struct fieldio_command *cmd, size_t len)
 {
@@ -288,17 +288,17 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 
 	if (cmd->flags & FIELDIO_CMD_SECRET_REQUEST)
 		shown = min_t(size_t, shown, FIELDIO_SECRET_HEAD);
-	trace_fieldio_tx(port, cmd->address, port->tx, len, shown);
+	trace_fieldio_tx(port, cmd->address, port->tx.frame, len, shown);
 	cmd->reply_len = 0;
 
 	/* Not after sending: a fast reply can be in before the write returns. */
 	fieldio_drop_input(port);
 	/* A link that takes nothing looks like a silent device, timeout included. */
-	if (port->owed)
-		fieldio_send(port, (const u8 *)&port->out, 1 + len);
+	if (port->tx.owed)
+		fieldio_send(port, (const u8 *)&port->tx, 1 + len);
 	else
-		fieldio_send(port, port->tx, len);
-	port->owed = 0;
+		fieldio_send(port, port->tx.frame, len);
+	port->tx.owed = 0;
 	ret = fieldio_await(&try);
 	port->expects_no_copy = false;
 

@@ -37,11 +37,11 @@ idle() {
 	sim_start cable "$1" --log-skip 80
 	attach "$1" cable --name box --poll-ms 0 "${@:2}" >/dev/null
 	pause 2
-	put $TRACING/trace ''
-	put $TRACING/events/workqueue/workqueue_execute_start/enable 1
+	put "$TRACING/trace" ''
+	put "$TRACING/events/workqueue/workqueue_execute_start/enable" 1
 	pause $IDLE_S
-	put $TRACING/events/workqueue/workqueue_execute_start/enable 0
-	printf '%-18s idle: %d wake-ups in %d s\n' "$1" "$(grep -c '\[fieldio' $TRACING/trace || :)" $IDLE_S
+	put "$TRACING/events/workqueue/workqueue_execute_start/enable" 0
+	printf '%-18s idle: %d wake-ups in %d s\n' "$1" "$(grep -c '\[fieldio' "$TRACING/trace" || :)" $IDLE_S
 }
 
 echo

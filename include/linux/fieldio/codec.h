@@ -22,7 +22,7 @@
 /* Kept out of traces. */
 #define FIELDIO_CMD_SECRET_REQUEST	BIT(3)
 #define FIELDIO_CMD_SECRET_REPLY	BIT(4)
-/* Another command follows at once, and can take the reply's acknowledgement along. */
+/* Another command follows at once, and can take the reply's acknowledgment along. */
 #define FIELDIO_CMD_FOLLOWED		BIT(5)
 
 /**
