@@ -38,8 +38,7 @@ expect_clean_end() {
 }
 
 unplug() {
-	# QEMU takes a moment to let go of the last one.
-	[[ -e $PORTS/adapter ]] || wait_for usb-plug adapter
+	[[ -e $PORTS/adapter ]] || usb-plug adapter
 	start_busy "$1" adapter
 	usb-unplug adapter
 	wait_for test ! -e "$DEVICES/busy"
