@@ -34,6 +34,21 @@ wait_for_sim() { sim "${@:1:$#-2}" wait "${@: -2}" $((${WAIT:-30} * SLOWNESS)); 
 # sim_log PORT: the log without its times.
 sim_log() { cut -d' ' -f2- "${SIM_LOGS[$1]}"; }
 
+# sim_events PORT KIND: put the lines of that kind in EVENTS, as "@ADDRESS REST". The log is taken
+# in one go, since a busy device writes faster than the shell reads.
+sim_events() {
+	local lines line rest
+
+	mapfile -t lines <"${SIM_LOGS[$1]}"
+	EVENTS=()
+	for line in "${lines[@]}"; do
+		[[ $line == *" $2 "* ]] || continue
+		line=${line#* }
+		rest=${line#* }
+		[[ $rest != "$2 "* ]] || EVENTS+=("${line%% *} ${rest#* }")
+	done
+}
+
 sim_clear_log() { : >"${SIM_LOGS[$1]}"; }
 
 # logged PORT REGEX [COUNT]: whether at least so many lines match, or one.
@@ -58,12 +73,13 @@ expect_not_logged() { expect_logged "$1" "$2" 0; }
 # expect_transitions PORT [TRANSITION]...: the outputs did just this, in this order, since the log
 # was last cleared. A transition is "2 on", counting from 1, or with its address "@64 2 on".
 expect_transitions() {
-	local address kind output state seen=() with_address=
+	local event seen=()
 
-	[[ ${2-} != @* ]] || with_address=yes
-	while read -r _ address kind output state _; do
-		[[ $kind != output ]] || seen+=("${with_address:+$address }$output $state")
-	done <"${SIM_LOGS[$1]}"
+	sim_events "$1" output
+	for event in "${EVENTS[@]}"; do
+		[[ $event =~ ^([^ ]+ )([^ ]+ [^ ]+) ]] || fail "$1: a strange transition, '$event'"
+		if [[ ${2-} == @* ]]; then seen+=("${BASH_REMATCH[0]}"); else seen+=("${BASH_REMATCH[2]}"); fi
+	done
 	local IFS=,
 	[[ ${seen[*]} == "${*:2}" ]] || fail "$1: expected the transitions '${*:2}', got '${seen[*]}'"
 }

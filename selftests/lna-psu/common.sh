@@ -22,15 +22,15 @@ sim_do() {
 # expect_requests [REQUEST]...: the supplies ran just these, as "read 0" or "write 10".
 # shellcheck disable=SC2120
 expect_requests() {
-	local kind bytes seen=() verbs=([3]=read [5]=write)
+	local bytes seen=() verbs=([3]=read [5]=write)
 
-	while read -r _ _ kind _ bytes; do
-		[[ $kind == request ]] || continue
+	sim_events cable request
+	for bytes in "${EVENTS[@]#*: }"; do
 		bytes=${bytes#FE FE }
 		bytes=${bytes//FE 00/FE}
 		read -ra bytes <<<"${bytes//FC 00/FC}"
 		seen+=("${verbs[16#${bytes[2]}]} $((16#${bytes[4]}${bytes[3]}))")
-	done <"${SIM_LOGS[cable]}"
+	done
 	local IFS=,
 	expect_equal "${seen[*]}" "$*"
 }

@@ -23,13 +23,13 @@ attach_across_pair() {
 # expect_commands [DATA]...: the RxPDOs that ran, in order, since the log was last cleared.
 # Repeats count once: a host that stalls makes the driver try again.
 expect_commands() {
-	local kind frame last='' seen=()
+	local frame last='' seen=()
 
-	while read -r _ _ kind _ frame; do
-		[[ $kind == request && $frame != "$last" ]] || continue
+	sim_events "${SIM:-bus}" request
+	for frame in "${EVENTS[@]#*: }"; do
+		[[ $frame == "$last" ]] || seen+=("${frame#*#}")
 		last=$frame
-		seen+=("${frame#*#}")
-	done <"${SIM_LOGS[${SIM:-bus}]}"
+	done
 	expect_equal "${seen[*]}" "$*"
 }
 

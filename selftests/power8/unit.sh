@@ -19,14 +19,14 @@ start() {
 # expect_requests_but REGEX [REQUEST]...: leaving out those that match, the unit got just these,
 # which are written without framing, as "44 09". Clears the log.
 expect_requests_but() {
-	local kind frame seen=()
+	local frame seen=()
 
-	while read -r _ _ kind _ frame; do
-		[[ $kind == request ]] || continue
+	sim_events unit request
+	for frame in "${EVENTS[@]#*: }"; do
 		[[ $frame == 'A4 05' ]] || frame=${frame% ??}
 		frame=${frame#E2 ?? }
 		[[ $frame =~ $1 ]] || seen+=("${frame#A4 }")
-	done <"${SIM_LOGS[unit]}"
+	done
 	local IFS=,
 	expect_equal "${seen[*]}" "${*:2}"
 	sim_clear_log unit
