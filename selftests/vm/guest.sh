@@ -75,8 +75,7 @@ boot() {
 		add_device_tree
 	else
 		MACHINE=(qemu-system-x86_64 -machine pc "${MACHINE[@]}")
-		# A busy host must not make the guest doubt its clocks.
-		APPEND+=" console=ttyS0 no_timer_check tsc=reliable"
+		APPEND+=" console=ttyS0 $("$VM/clock-options")"
 		add_acpi_tables
 		[[ ! -e $KERNEL_DIR/vmlinux ]] || image=$KERNEL_DIR/vmlinux
 	fi

@@ -28,8 +28,8 @@ start_machine() {
 	exec {TO_GUEST}<>"$PORTS/agent.in" {FROM_GUEST}<>"$PORTS/agent.out"
 	background qemu-system-x86_64 -machine pc -accel tcg -smp 2 -m 2048 -nodefaults \
 		-display none -kernel "$dir/kernel" -initrd "$dir/initrd" \
-		-append "root=/dev/vda console=ttyS0 no_timer_check tsc=reliable mitigations=off \
-			nokaslr norandmaps cryptomgr.notests init_on_alloc=0 \
+		-append "root=/dev/vda console=ttyS0 $("$TOP/selftests/vm/clock-options") \
+			mitigations=off nokaslr norandmaps cryptomgr.notests init_on_alloc=0 \
 			systemd.default_timeout_start_sec=900 systemd.mask=getty.target" \
 		-drive "file=$dir/disk,format=raw,if=virtio,snapshot=on" \
 		-virtfs "local,path=$SHARE,mount_tag=share,security_model=none,readonly=on" \
