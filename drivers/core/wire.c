@@ -171,11 +171,12 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	trace_fieldio_rx(port, cmd->address, verdict, buf, *used,
 			 fieldio_rx_shown(try, verdict, *used));
 	if (cmd->acknowledge) {
-		trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
-		if (verdict == FIELDIO_REPLY && (cmd->flags & FIELDIO_CMD_FOLLOWED))
+		if (verdict == FIELDIO_REPLY && (cmd->flags & FIELDIO_CMD_FOLLOWED)) {
 			port->tx.owed = cmd->acknowledge;
-		else
+		} else {
+			trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
 			fieldio_send(port, &cmd->acknowledge, 1);
+		}
 		cmd->acknowledge = 0;
 	}
 
@@ -288,6 +289,8 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 
 	if (cmd->flags & FIELDIO_CMD_SECRET_REQUEST)
 		shown = min_t(size_t, shown, FIELDIO_SECRET_HEAD);
+	if (port->tx.owed)
+		trace_fieldio_tx(port, cmd->address, &port->tx.owed, 1, 1);
 	trace_fieldio_tx(port, cmd->address, port->tx.frame, len, shown);
 	cmd->reply_len = 0;
 

@@ -40,9 +40,11 @@ test_iio_readdev_needs_no_options_for_a_block_that_takes_seconds() {
 
 test_a_stream_that_cannot_keep_up_acknowledges_every_reply() {
 	start --baud 115200 --wire-time
+	start_tracing
 	stream 1000
 	wait_for logged scale 'request 3A' 300
 	put "$IIO/buffer/enable" 0
+	expect_output "$(grep -c ' reply len=' $TRACING/trace)" grep -c '_tx: .* len=1 06$' $TRACING/trace
 	fieldctl detach counter
 	expect_not_logged scale unacknowledged
 	# The first command shows that the last reply had its ACK, and the second that the scale tells.
@@ -50,6 +52,18 @@ test_a_stream_that_cannot_keep_up_acknowledges_every_reply() {
 	printf '\x02\x01\xe5\xe4\x02\x01\xe5\xe4' >"$PORTS/scale"
 	wait_for logged scale 'request E5' 3
 	expect_logged scale unacknowledged 1
+}
+
+# The detach can leave a reply without its ACK, and the scale then offers that reply again.
+test_a_weight_is_fresh_after_a_detach_in_the_middle_of_a_fast_stream() {
+	start --baud 115200 --wire-time --load 100
+	stream 1000
+	wait_for logged scale 'request 3A' 20
+	fieldctl detach counter
+	scale 'set load 200'
+	attach pos2 scale --name counter >/dev/null
+	find_iio
+	expect_file "${WEIGHT}_raw" 200
 }
 
 test_iio_readdev_takes_weight_and_status_without_the_tare() {
