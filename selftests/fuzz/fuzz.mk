@@ -4,5 +4,5 @@ FUZZ_SECONDS ?= 600
 
 .PHONY: fuzz
 
-fuzz: ## fuzz the codecs and parsers, all at once (FUZZ_SECONDS, SEED)
+fuzz: ## fuzz each codec and parser (FUZZ_SECONDS, SEED, JOBS)
 	@selftests/fuzz/run $(FUZZ_SECONDS)
