@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # fieldctl flash --isp through real serial drivers. QEMU's ports take DTR and RTS but pass them
 # nowhere, so isp.sh tests those.
-# usb: adapter
 # uart: uart
+# usb: adapter
 
 . "${0%/*}/common.sh"
 

@@ -9,7 +9,6 @@ HOST_PACKAGES=(bc bison flex libelf-dev)
 MAKE_ARGS=(CONFIG_FRAME_WARN=2048)
 # With these checks ACPI takes a quarter of a minute to route each interrupt, or gives up.
 GUEST_APPEND=acpi=noirq
-FILES_PER_GUEST=8
 GUEST_MEMORY=1536
 SLOWNESS=4
 
