@@ -83,10 +83,14 @@ add_case "a bad cell in sector 1" bad_cell 0x1234
 add_case "a bad cell at the start of the blank pages" bad_cell 0x1400
 add_case "a bad cell at the end of the blank pages" bad_cell 0x1ffc
 
-test_a_bad_cell_in_the_vectors_shows_at_the_restart() {
-	sim rom 'set bad-cell 4; set bad-value 5a'
+# bad_vector MISSED-QUESTION-MARKS
+bad_vector() {
+	sim rom "set bad-cell 4; set bad-value 5a; set miss $1"
 	expect_failure 'cannot start the firmware' wired isp_flash fw.bin --timeout 10s
 }
+
+add_case "a bad cell in the vectors shows at the restart" bad_vector 0
+add_case "it also shows if the ROM misses four question marks" bad_vector 4
 
 # The last 60 bytes of a run without pins load the program that resets the part, and start it.
 test_silence_before_the_restart_is_not_a_success() {

@@ -20,7 +20,8 @@
 
 /* Each round resets the part again, and is twice as patient. */
 #define ENTRY_ROUNDS 3
-#define ENTRY_QUESTIONS 5
+/* At the restart silence means success, so the ROM is asked as often then as at entry. */
+#define QUESTIONS 5
 
 /* The wait for an answer that may well not come: 50 ms by default. */
 static int brief_ms(const struct isp_link *link)
@@ -77,7 +78,7 @@ static int synchronize(struct isp_link *link, int wait_ms)
 	int ret = pulse_reset(link, true, wait_ms / 2);
 
 	isp_link_discard(link);
-	ret = ret ?: ask(link, ENTRY_QUESTIONS, wait_ms);
+	ret = ret ?: ask(link, QUESTIONS, wait_ms);
 
 	/* A part that we cannot reset may be in the middle of an earlier run. */
 	if (ret == -ETIMEDOUT)
@@ -200,7 +201,7 @@ static int check_left(struct isp_link *link)
 {
 	int ret = isp_link_set_flow(link, false);
 
-	ret = ret ?: ask(link, 2, brief_ms(link));
+	ret = ret ?: ask(link, QUESTIONS, brief_ms(link));
 	if (ret != -ETIMEDOUT)
 		return ret ?: -EBUSY;
 	ret = expect(link, "\r\n", ISP_REPLY_NUMBER, ISP_INVALID_COMMAND, brief_ms(link));
