@@ -13,6 +13,10 @@ declare -A LOADS=() KINDS=()
 # What a protocol cannot detect. Documentation/reliability.rst has the reasons.
 declare -A BLIND=([power8-ke]='corrupt,noise,babble')
 
+# A device has its own processor. Behind 28 busy processes an MDO-601's simulator can fall so far
+# behind that no driver could tell.
+fieldsim() { nice -n -20 fieldsim "$@"; }
+
 # add_cable NAME TYPE KINDS ADDRESSES [SIMULATOR-OPTION]...
 add_cable() {
 	local options=() timeout=$TIMEOUT_MS title="$1 keeps its promises"

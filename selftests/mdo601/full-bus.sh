@@ -4,9 +4,13 @@
 
 . "${0%/*}/common.sh"
 
+# The guest must get through 62 reports in each period.
+PERIOD_MS=$((500 * SLOWNESS))
+
 vcan_add bus
 sim_start bus mdo601 --address 2-63 --log-skip 80
-attach mdo601 bus --name mod --address 2-63 --sync-period-ms 500 --reply-timeout 500ms >/dev/null
+attach mdo601 bus --name mod --address 2-63 --sync-period-ms $PERIOD_MS \
+	--reply-timeout ${PERIOD_MS}ms >/dev/null
 
 test_each_module_has_its_own_identity() {
 	local address serial
@@ -43,7 +47,8 @@ test_polls_add_no_sync() {
 	syncs=$(sim bus @2 get syncs)
 	pause 1.5
 	syncs=$(($(sim bus @2 get syncs) - syncs))
-	((syncs <= 2 * (SECONDS - start + 1) + 1)) || fail "$syncs SYNCs in $((SECONDS - start)) s"
+	((syncs <= 1000 * (SECONDS - start + 1) / PERIOD_MS + 1)) ||
+		fail "$syncs SYNCs in $((SECONDS - start)) s"
 }
 
 test_dead_modules_go_offline_and_the_last_one_keeps_working() {

@@ -14,7 +14,8 @@ MAKE_ARGS=()
 HOST_PACKAGES=()
 TOOLCHAIN_PACKAGES=()
 GUEST_APPEND=
-FILES_PER_GUEST=8
+# Guests spend much of their time waiting for the wire.
+GUESTS_PER_CPU=2
 GUEST_MEMORY=512
 SLOWNESS=1
 

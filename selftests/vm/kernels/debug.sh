@@ -9,6 +9,7 @@ HOST_PACKAGES=(bc bison flex libelf-dev)
 MAKE_ARGS=(CONFIG_FRAME_WARN=2048)
 # With these checks ACPI takes a quarter of a minute to route each interrupt, or gives up.
 GUEST_APPEND=acpi=noirq
+GUESTS_PER_CPU=1
 GUEST_MEMORY=1536
 SLOWNESS=4
 
