@@ -13,17 +13,16 @@ declare -A LOADS=() KINDS=()
 # What a protocol cannot detect. Documentation/reliability.rst has the reasons.
 declare -A BLIND=([power8-ke]='corrupt,noise,babble')
 
-# A device has its own processor. Behind 28 busy processes an MDO-601's simulator can fall so far
-# behind that no driver could tell.
-fieldsim() { nice -n -20 fieldsim "$@"; }
-
 # add_cable NAME TYPE KINDS ADDRESSES [SIMULATOR-OPTION]...
 add_cable() {
 	local options=() timeout=$TIMEOUT_MS title="$1 keeps its promises"
 
 	[[ $title =~ ${CASE:-.} ]] || return 0
 	[[ ! $4 ]] || options=(--address "$4")
-	simulate "$1" "$2" "${options[@]}" "${@:5}"
+	simulate "$1" "$2" "${options[@]}" "${@:5}" --pid-file "$TMP/$1.pid"
+	# A device has its own processor. Behind 28 busy processes an MDO-601's simulator can fall
+	# so far behind that no driver could tell.
+	renice -n -20 -p "$(<"$TMP/$1.pid")" >/dev/null || fail "cannot give $1 priority"
 	[[ $2 != power8-ke ]] || options=(--channels 8)
 	# An MDO-601 is asked again without a timeout, which only bounds how late its reports may be.
 	[[ $2 != mdo601 ]] || timeout=$((250 * SLOWNESS))

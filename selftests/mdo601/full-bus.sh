@@ -5,12 +5,12 @@
 . "${0%/*}/common.sh"
 
 # The guest must get through 62 reports in each period.
-PERIOD_MS=$((500 * SLOWNESS))
+PERIOD_MS=$((SLOWNESS > 1 ? 900 : 500))
 
 vcan_add bus
 sim_start bus mdo601 --address 2-63 --log-skip 80
 attach mdo601 bus --name mod --address 2-63 --sync-period-ms $PERIOD_MS \
-	--reply-timeout ${PERIOD_MS}ms >/dev/null
+	--reply-timeout $((500 * SLOWNESS))ms >/dev/null
 
 test_each_module_has_its_own_identity() {
 	local address serial
