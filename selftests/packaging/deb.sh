@@ -11,6 +11,7 @@
 
 build_packages() {
 	"$TOP/packaging/build-debs" "$SHARE"
+	bash -c '. "$0" && install_packages lintian' "$SELFTESTS/vm/cache.sh"
 	lintian --display-info --pedantic --fail-on error,warning,info,pedantic "$SHARE"/*.changes
 }
 
