@@ -32,10 +32,13 @@ test_the_tools_are_not_applets() {
 
 test_the_uart_reaches_its_far_end() { carries_bytes_both_ways uart; }
 
+test_the_adapter_works_at_every_open() {
+	for _ in 1 2 3; do carries_bytes_both_ways adapter; done
+}
+
 test_the_adapter_works_again_after_a_replug() {
 	local tty
 
-	carries_bytes_both_ways adapter
 	tty=$(realpath "$PORTS/adapter")
 	usb-unplug adapter
 	not test -e "$tty"

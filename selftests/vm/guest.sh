@@ -79,8 +79,8 @@ boot() {
 		add_acpi_tables
 		[[ ! -e $KERNEL_DIR/vmlinux ]] || image=$KERNEL_DIR/vmlinux
 	fi
-	declare -p SLOWNESS KERNEL CASE SEED TERM 2>/dev/null | sed 's/^declare -./export/' \
-		>job/environment || :
+	declare -p SLOWNESS KERNEL USB_HOST_MODULE CASE SEED TERM 2>/dev/null |
+		sed 's/^declare -./export/' >job/environment || :
 	archive . job | cat "$WORK/initramfs" - >initramfs
 	TMPDIR=$PWD exec "${MACHINE[@]}" "${QEMU[@]}" -kernel "$image" -append "$APPEND"
 }

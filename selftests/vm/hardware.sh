@@ -51,7 +51,7 @@ add_hardware() {
 			[[ $key == uart ]] || echo "$((slot - 1)) $name $rest" >>nodes
 			;;
 		usb)
-			((usb++)) || QEMU+=(-device "qemu-xhci,p2=8,p3=0,addr=7")
+			((usb++)) || QEMU+=(-device "$USB_HOST,addr=7")
 			null_modem "$name"
 			echo "usb $name $usb" >>job/ports
 			;;

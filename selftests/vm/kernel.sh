@@ -18,6 +18,8 @@ GUEST_APPEND=
 GUESTS_PER_CPU=2
 GUEST_MEMORY=512
 SLOWNESS=1
+USB_HOST=qemu-xhci,p2=8,p3=0
+USB_HOST_MODULE=xhci-pci
 
 # The packages that the metapackages lead to, whose names change with every ABI.
 kernel_packages() {
