@@ -39,6 +39,7 @@ test_the_adapter_works_at_every_open() {
 test_the_adapter_works_again_after_a_replug() {
 	local tty
 
+	carries_bytes_both_ways adapter
 	tty=$(realpath "$PORTS/adapter")
 	usb-unplug adapter
 	not test -e "$tty"
