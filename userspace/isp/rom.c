@@ -20,7 +20,7 @@
 
 /* Each round resets the part again, and is twice as patient. */
 #define ENTRY_ROUNDS 3
-/* At the restart silence means success, so the ROM is asked as often then as at entry. */
+/* In a round, and at the restart too, where silence means success. */
 #define QUESTIONS 5
 
 /* The wait for an answer that may well not come: 50 ms by default. */
