@@ -10,8 +10,6 @@
 #include "core.h"
 
 dev_t fieldio_devt;
-/* From just before the freezer runs until the system has resumed. */
-bool fieldio_suspending;
 
 /* Keeps a driver's module from going while an attach looks it up. */
 static DEFINE_MUTEX(fieldio_drivers_lock);
@@ -67,6 +65,7 @@ struct bus_type fieldio_bus = {
 	.uevent = compat_bus_uevent(fieldio_bus_uevent),
 	.probe = fieldio_bus_probe,
 	.remove = fieldio_bus_remove,
+	.pm = &fieldio_pm_ops,
 };
 
 struct class fieldio_port_class = {
@@ -124,16 +123,6 @@ const struct fieldio_driver *fieldio_driver_get(const char *type)
 
 	return fieldio_driver_find(type);
 }
-
-static int fieldio_pm_event(struct notifier_block *block, unsigned long event, void *unused)
-{
-	WRITE_ONCE(fieldio_suspending, event == PM_SUSPEND_PREPARE ||
-		   event == PM_HIBERNATION_PREPARE || event == PM_RESTORE_PREPARE);
-
-	return NOTIFY_DONE;
-}
-
-static struct notifier_block fieldio_pm_notifier = { .notifier_call = fieldio_pm_event };
 
 static int __init fieldio_init(void)
 {

@@ -218,7 +218,6 @@ static inline unsigned int fieldio_classify(const struct fieldio_codec *codec,
 }
 
 /* bus.c */
-extern bool fieldio_suspending;
 extern struct bus_type fieldio_bus;
 extern struct class fieldio_port_class;
 extern dev_t fieldio_devt;
@@ -240,6 +239,10 @@ int fieldio_device_move(struct fieldio_node *node, const struct file *file, u32 
 
 /* exchange.c */
 int fieldio_run(struct fieldio_port *port, struct fieldio_node *node, struct fieldio_command *cmd);
+
+/* freezer.c */
+extern struct notifier_block fieldio_pm_notifier;
+extern const struct dev_pm_ops fieldio_pm_ops;
 
 /* health.c */
 bool fieldio_cable_is_shared(struct fieldio_node *node);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One command and its reply on a serial port, with its retries. */
 
-#include <linux/freezer.h>
 #include <linux/sched/signal.h>
 
 #include "core.h"
@@ -23,18 +22,12 @@ static void fieldio_note_failure(struct fieldio_port *port, const struct fieldio
 		 port->link->name, port->timeout_ms);
 }
 
-/*
- * The freezer waits for callers and for the core's work, and gives up after
- * 20 s. So they then spend no time on a device that has just been silent.
- */
 static bool fieldio_delays_suspend(struct fieldio_node *node, const struct fieldio_command *cmd,
 				   unsigned int failed)
 {
-	if (!freezing(current) &&
-	    !(READ_ONCE(fieldio_suspending) && node && fieldio_is_background(&node->fdev)))
-		return false;
+	bool silent = failed || ((cmd->flags & FIELDIO_CMD_SYNC) && node && !node->online);
 
-	return failed || ((cmd->flags & FIELDIO_CMD_SYNC) && node && !node->online);
+	return silent && fieldio_must_give_way();
 }
 
 /* Returns how many tries failed before one was answered, or an errno. */

@@ -97,7 +97,8 @@ static int fieldio_find_at(struct fieldio_node *node, u32 baud, unsigned int tri
 	}
 	up(node->turn);
 
-	return ret;
+	/* It may have given way to a suspend, and then the silence proves nothing. */
+	return (ret > 0 || ret == -EHOSTDOWN) && signal_pending(current) ? -EINTR : ret;
 }
 
 /*

@@ -29,7 +29,7 @@ static u8 fieldio_kind_of(const struct fieldio_codec *codec, const struct fieldi
 	return FIELDIO_KIND_OTHER;
 }
 
-/* Nothing is known of what an address has been sent, or whether it is there. */
+/* The next command to this address needs a sync first. */
 void fieldio_lose_step(struct fieldio_port *port, u8 address)
 {
 	port->peers[address].in_step = false;

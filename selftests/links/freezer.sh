@@ -43,4 +43,30 @@ test_callers_give_way() {
 	wait_for answers box
 }
 
+test_a_stream_gives_way() {
+	local iio
+
+	start_device cable pos2 box -- --reply-timeout 3s --poll-ms 0
+	iio=$(echo "$DEVICES"/box/iio:*)
+	put "$iio/scan_elements/in_count0_weight_en" 1
+	put "$iio/buffer/enable" 1
+	defer put "$iio/buffer/enable" 0
+	sim cable fault drop-request
+	wait_for logged cable 'fault drop-request'
+	put /sys/power/state freeze
+	sim cable clear
+	wait_for answers box
+}
+
+test_callers_on_can_give_way() {
+	simulate bus mdo601 --log-skip 80
+	attach_as box mdo601 bus --reply-timeout 3s --poll-ms 0
+	sim bus fault silent
+	background cat "$DEVICES/box/outputs" 2>/dev/null
+	wait_for grep -q mdo_ /proc/$!/wchan
+	put /sys/power/state freeze
+	sim bus clear
+	wait_for answers box
+}
+
 run_cases

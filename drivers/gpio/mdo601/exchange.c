@@ -152,8 +152,8 @@ static int mdo_await(struct fieldio_device *fdev, const struct mdo_goal *goal,
 	/* An audit has kept its SYNC back, or may yet clear the module. */
 	while (ktime_before(ktime_get(), min(end, mdo_audit_end(mp)))) {
 		ret = mdo_interruption(fdev);
-		if (ret)
-			return ret;
+		if (ret || fieldio_must_give_way())
+			return ret ?: -ETIMEDOUT;
 		msleep(MDO_ANSWER_MS / 2);
 	}
 
@@ -344,7 +344,8 @@ static int mdo_converse(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_re
 		ret = mdo_try(mdo, mask, value, report, &sent);
 		if (ret == -ETIMEDOUT)
 			fieldio_count(fdev, FIELDIO_TIMEOUTS);
-		if ((ret != -ETIMEDOUT && ret != -EIO) || ++tries == MDO_TRIES)
+		if ((ret != -ETIMEDOUT && ret != -EIO) || ++tries == MDO_TRIES ||
+		    fieldio_must_give_way())
 			break;
 		fieldio_count_retry(fdev, tries, ret == -ETIMEDOUT);
 	}
@@ -413,22 +414,16 @@ int mdo_review(struct mdo_device *mdo, struct mdo_report *report)
 	return 0;
 }
 
-int mdo_ping(struct fieldio_device *fdev)
+static int mdo_seek(struct fieldio_device *fdev)
 {
 	struct mdo_device *mdo = dev_get_drvdata(&fdev->dev);
 	struct mdo_station *station = mdo_station_of(fdev);
 	struct mdo_port *mp = mdo_port_of(fdev);
 	unsigned int reports, tries = MDO_TRIES;
 	struct mdo_report report;
-	bool suspect;
 	int ret;
 
-	spin_lock_bh(&mp->lock);
-	station->sought_until = ktime_add_ms(ktime_get(), MDO_SEEK_MS);
-	suspect = station->tally.suspect;
-	spin_unlock_bh(&mp->lock);
-
-	if (!suspect && mdo_is_reporting(fdev, &report))
+	if (!READ_ONCE(station->tally.suspect) && mdo_is_reporting(fdev, &report))
 		return 0;
 
 	/* A look in the background must not hold up the polls: the periodic SYNC has asked. */
@@ -442,13 +437,33 @@ int mdo_ping(struct fieldio_device *fdev)
 	do {
 		reports = READ_ONCE(station->reports);
 		ret = mdo_await(fdev, NULL, &report);
-	} while (ret == -ETIMEDOUT && --tries);
+	} while (ret == -ETIMEDOUT && --tries && !fieldio_must_give_way());
 	if (ret != -ETIMEDOUT)
 		return ret;
 
 	mdo_blame_lag(fdev, reports);
 
 	return -EHOSTDOWN;
+}
+
+static void mdo_claim_until(struct fieldio_device *fdev, ktime_t until)
+{
+	struct mdo_port *mp = mdo_port_of(fdev);
+
+	spin_lock_bh(&mp->lock);
+	mdo_station_of(fdev)->sought_until = until;
+	spin_unlock_bh(&mp->lock);
+}
+
+int mdo_ping(struct fieldio_device *fdev)
+{
+	int ret;
+
+	mdo_claim_until(fdev, KTIME_MAX);
+	ret = mdo_seek(fdev);
+	mdo_claim_until(fdev, ktime_add_ms(ktime_get(), MDO_SEEK_MS));
+
+	return ret;
 }
 
 /* Hurries the identity along, for all modules at once. If that fails it comes later. */

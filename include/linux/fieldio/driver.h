@@ -132,6 +132,7 @@ int fieldio_refused(struct fieldio_device *fdev, u8 command, unsigned int code,
 void fieldio_poll_now(struct fieldio_device *fdev);
 bool fieldio_is_background(struct fieldio_device *fdev);
 bool fieldio_is_online(struct fieldio_device *fdev);
+bool fieldio_must_give_way(void);
 
 enum fieldio_counter {
 	FIELDIO_EXCHANGES,
