@@ -78,6 +78,13 @@ test_an_unsteady_link_attaches() {
 	expect_transitions bus "8 on"
 }
 
+test_a_longer_timeout_admits_a_link_that_is_less_steady() {
+	sim bus fault lag-replies 250 period=170
+	attach_mod --reply-timeout 2s
+	put "$MOD/outputs" 80/80
+	expect_transitions bus "8 on"
+}
+
 test_reports_that_a_stall_releases_answer_nothing() {
 	attach_mod --poll-ms 0
 	# These are made now, and come one by one after a silence of many timeouts.

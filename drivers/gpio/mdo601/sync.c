@@ -21,7 +21,8 @@
 #define MDO_REPORT_MS		2
 #define MDO_BEATS_PER_TIMEOUT	6
 #define MDO_BEAT_MIN_MS		30
-#define MDO_BEAT_MAX_MS		(MDO_PERIOD_MAX_MS / MDO_AUDIT_SYNCS)
+/* Longer ones make the modules blink red, so they are for when none works. */
+#define MDO_BEAT_UNSEEN_MS	(MDO_PERIOD_MAX_MS / MDO_AUDIT_SYNCS)
 /* Failed audits cycle through so many lengths of beat, each twice the last. */
 #define MDO_BEAT_LENGTHS	3
 /* One before the first SYNC, and then pauses of 1 to MDO_AUDIT_SYNCS - 1. */
@@ -144,7 +145,8 @@ void mdo_consider_audit(struct mdo_port *mp, struct mdo_station *station)
 	audit->beat_ms = max(mp->timeout_ms / MDO_BEATS_PER_TIMEOUT, modules * MDO_REPORT_MS);
 	audit->doublings = mdo_beat_doublings(mp);
 	audit->beat_ms = max_t(u32, audit->beat_ms, MDO_BEAT_MIN_MS) << audit->doublings;
-	audit->beat_ms = min_t(u32, audit->beat_ms, MDO_BEAT_MAX_MS);
+	if (!audit->doublings)
+		audit->beat_ms = min_t(u32, audit->beat_ms, MDO_BEAT_UNSEEN_MS);
 	audit->next_at = ktime_add_ms(mp->synced_at, audit->beat_ms);
 	audit->ends_at = ktime_add_ms(ktime_get(), MDO_AUDIT_BEATS * audit->beat_ms);
 	audit->sent = 0;
