@@ -7,4 +7,4 @@
 
 . "${0%/*}/soak-suite.sh"
 
-soak 100000
+soak 100000 plain

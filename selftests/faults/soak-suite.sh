@@ -26,7 +26,7 @@ add_cable() {
 
 	# Three for each cable, whichever of them run.
 	SEEDS[$1]=$((100 * SEED + 3 * CABLES++))
-	[[ $title =~ ${CASE:-.} ]] || return 0
+	[[ $title =~ ${CASE:-.} && ${ADAPTERS[$1]:-plain} =~ $LINKS ]] || return 0
 	KINDS[$1]=$3
 	LINK_KINDS[$1]=$SERIAL_LINK_FAULTS
 	TIMEOUTS[$1]=$TIMEOUT
@@ -166,11 +166,11 @@ show_breach() {
 	fail "$(<breaches)"
 }
 
-# soak COUNT
+# soak COUNT [LINKS]: LINKS is a regex for "plain", "ftdi" and "acm".
 soak() {
 	local name loads=()
 
-	COUNT=$1
+	COUNT=$1 LINKS=${2:-.}
 	# A reply from the wrong address is then the neighbour's.
 	add_cable power-interrupter power-interrupter "$SERIAL_FAULTS,wrong-address" 1,65
 	add_cable lna-psu lna-psu "$SERIAL_FAULTS,wrong-address" 1,65
@@ -179,6 +179,10 @@ soak() {
 	add_cable power8-ke power8-ke "$SERIAL_FAULTS" ''
 	add_cable pos2 pos2 "$SERIAL_FAULTS,nak" '' --load -100000000 --ramp 1
 	add_cable mdo601 mdo601 $CAN_FAULTS 2,3 --log-skip 80
+	if [[ $LINKS != . && ! ${KINDS[*]} ]]; then
+		ktap_skip_all "CASE names none of these cables"
+		exit "$KSFT_SKIP"
+	fi
 	for name in "${!KINDS[@]}"; do
 		run_cable "$name" &
 		loads+=($!)
