@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Every C file here is linked in. Verbs and types register themselves.
+# fieldctl and the system files. Every C file is linked in: verbs and types register themselves.
 
-O ?= .
+O ?= build
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man
@@ -12,9 +12,14 @@ include ../packaging/paths.mk
 $(call refuse_unsafe,$(install_variables))
 $(call refuse_unsafe_or_empty,O)
 
-flags := -std=gnu11 -D_GNU_SOURCE -I. -I../include/uapi -Wall -Wextra \
+# The program cannot have the place of its sources.
+ifeq ($(abspath $(O)),$(CURDIR))
+override O := build
+endif
+
+flags := -std=gnu11 -D_GNU_SOURCE -iquote fieldctl -I../include/uapi -Wall -Wextra \
 	-Wno-unused-parameter -Wshadow -Wmissing-prototypes
-sources := $(sort $(wildcard *.c */*.c types/*/*.c types/*/verbs/*.c))
+sources := $(sort $(wildcard $(addprefix fieldctl/,*.c */*.c */*/*.c)))
 objects := $(sources:%.c=$(O)/fieldctl-objects/%.o)
 
 all: $(O)/fieldctl $(O)/fieldctl.8

@@ -4,22 +4,23 @@
 O ?= build
 CLANG ?= clang
 
+fieldctl := ../../userspace/fieldctl
 flags := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -I. -fno-sanitize-recover=all \
 	-fsanitize=fuzzer,address,undefined
 codecs := $(basename $(notdir $(wildcard codecs/*.c)))
 parsers := $(basename $(notdir $(wildcard parsers/*.c)))
 headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/codec.h \
-	../../drivers/*/*/c*.h ../../userspace/*.h ../../userspace/*/*.h)
+	../../drivers/*/*/c*.h $(fieldctl)/*/*.h $(fieldctl)/*/*/*.h)
 
 all: $(addprefix $(O)/,$(codecs) $(parsers))
 
 $(addprefix $(O)/,$(filter-out mdo601,$(codecs))): $(O)/serial.o
-$(O)/hex: $(addprefix ../../userspace/,image/image.c image/hex.c encoding.c)
-$(O)/conf: $(addprefix ../../userspace/,conf/parse.c encoding.c number.c)
-$(O)/isp: ../../userspace/isp/codec.c
+$(O)/hex: $(addprefix $(fieldctl)/,firmware/image.c firmware/hex.c cli/encoding.c)
+$(O)/conf: $(addprefix $(fieldctl)/,conf/parse.c cli/encoding.c cli/number.c)
+$(O)/isp: $(fieldctl)/firmware/isp/codec.c
 
 $(O)/%: includes = -Ishim -I../../include -I../../include/uapi -I../../drivers
-$(addprefix $(O)/,$(parsers)): includes = -I../../userspace
+$(addprefix $(O)/,$(parsers)): includes = -I$(fieldctl)
 
 $(O)/%.o: %.c $(headers)
 	@mkdir -p $(@D)

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// cflags: -I../userspace
+// cflags: -I../userspace/fieldctl
 #include <stdio.h>
 
+#include "cli/number.h"
 #include "conf/parse.h"
 #include "input.h"
-#include "number.h"
 
 #define VALUE_MAX 32
 

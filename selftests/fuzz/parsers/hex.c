@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// cflags: -I../userspace
+// cflags: -I../userspace/fieldctl
 #include <stdio.h>
 
-#include "image/image.h"
+#include "firmware/image.h"
 #include "input.h"
 
 #define CAPACITY 6144

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// cflags: -I../userspace
+// cflags: -I../userspace/fieldctl
 #include <stdio.h>
 
+#include "firmware/isp/codec.h"
 #include "input.h"
-#include "isp/codec.h"
 
 void attack(struct input *in)
 {

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Attaching the devices of one port, for any caller that can fill in args. */
+#ifndef FIELDCTL_ATTACH_H
+#define FIELDCTL_ATTACH_H
+
+#include "kernel/port.h"
+
+extern const struct opt attach_options[];
+
+/*
+ * The words are TYPE and PORT; the options are attach_options and the type's.
+ * Prints what it attached. On failure it leaves everything as it was.
+ */
+int attach(const struct args *args);
+/* Only judges the arguments, whatever is attached, and says what they ask for. */
+int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses);
+/* The name of the device at the @i-th address. The next call overwrites it. */
+const char *attach_label(const char *name, const struct number_list *addresses, size_t i);
+
+#endif

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Options on their way to the kernel, as a device tree would give them. */
+#ifndef FIELDCTL_PROPERTIES_H
+#define FIELDCTL_PROPERTIES_H
+
+#include <linux/fieldio.h>
+
+#include "kernel/type.h"
+
+struct properties {
+	unsigned int count;
+	struct fieldio_option list[FIELDIO_OPTIONS_MAX];
+};
+
+void properties_add_number(struct properties *props, const char *name, long long number);
+void properties_add_string(struct properties *props, const char *name, const char *string);
+/* Checks and adds those of @table's options that were given. */
+int properties_add_options(struct properties *props, const struct property_option *table,
+			   const struct args *args, const char *subject);
+
+#endif

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/interrupt.h"
+#include "types/pos2/mass.h"
+#include "types/pos2/pos2.h"
+#include "types/shtrih-m.h"
+
+/* Each try waits two reply timeouts for a scale that is starting. */
+#define RESTART_TRIES 10
+
+static const struct property_option options[] = {
+	{ { "exponent", "N", "one count is 10^N kg; for a scale that does not report it" },
+	  "shtrih-m,exponent",
+	  { .min = MASS_EXPONENT_MIN, .max = MASS_EXPONENT_MAX } },
+	{ { "password", "DIGITS", "the administrator's password, if it is not 0030" },
+	  "security-password",
+	  { .kind = VALUE_DIGITS, .min = 4, .max = 4, .secret = true } },
+	{},
+};
+
+static const struct error_text errors[] = {
+	{ 17, "the tare value is wrong" },
+	{ 120, "unknown command" },
+	{ 121, "the command's length is wrong" },
+	{ 122, "wrong password; give it with 'fieldctl config NAME known-password=DIGITS'" },
+	{ 123, "not possible in the scale's present mode" },
+	{ 124, "a parameter's value is wrong" },
+	{ 150, "the zero cannot be set" },
+	{ 151, "the tare cannot be set" },
+	{ 152, "the weight has not settled" },
+	{ 166, "the non-volatile memory has failed" },
+	{ 167, "not possible over this interface" },
+	{ 170, "locked after too many wrong passwords; restart it, then set 'known-password'" },
+	{ 180, "the calibration switch bars calibration mode" },
+	{ 181, "the keypad is locked" },
+	{ 182, "this channel's type cannot be changed" },
+	{ 183, "this channel cannot be turned off" },
+	{ 184, "nothing can be done with this channel" },
+	{ 185, "no such channel" },
+	{ 186, "the ADC does not answer" },
+	{},
+};
+
+static int reset_scale(struct device *dev)
+{
+	struct fieldio_user_command cmd = { POS2_SIGNED(0xf0) };
+	int status = command_hold(dev) ?: pos2_run(dev, &cmd, "reset it");
+
+	for (int i = 0; i < RESTART_TRIES && !status; i++) {
+		if (pos2_answers(dev, 0))
+			return 0;
+		status = interrupt_check(dev->name);
+	}
+	return status ?: fail(dev->name, "it has not come back from the reset; attach it again");
+}
+
+static int restart_channel(struct device *dev)
+{
+	struct fieldio_user_command cmd = { POS2_SIGNED(0xef) };
+
+	return pos2_run(dev, &cmd, "restart the channel");
+}
+
+static const struct reset resets[] = {
+	{ "scale", "the whole scale", "a reset can lose the zero and the tare", reset_scale },
+	{ "channel", "the weighing channel that the 'channel' setting has selected",
+	  "a restart can lose the zero and the tare", restart_channel },
+	{},
+};
+
+static struct type pos2 = {
+	.name = "pos2",
+	.summary = "Shtrih-M scales with the POS2 protocol: RS-232 or USB",
+	.speeds = pos2_speeds,
+	.options = options,
+	.refusal = shtrih_m_refusal,
+	.errors = errors,
+	.settings = pos2_settings,
+	.check = pos2_check_settings,
+	.resets = resets,
+};
+REGISTER_TYPE(pos2)

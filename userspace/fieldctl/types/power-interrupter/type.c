@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "types/power-interrupter/board.h"
+#include "types/shtrih-m.h"
+
+static const unsigned int speeds[] = { 19200, 9600, 115200, 57600, 38400, 4800, 2400, 230400, 0 };
+
+static const struct error_text errors[] = {
+	{ 0x33, "the command's parameters are wrong" },
+	{ 0x37, "this firmware or mode does not have the command" },
+	{ 0x5d, "no such table" },
+	{ 0x5e, "no such row" },
+	{ 0x5f, "no such field" },
+	{ 0x7a, "the field cannot be changed" },
+	{ 0x7e, "the length field is wrong" },
+	{},
+};
+
+static int blink(struct device *dev)
+{
+	struct fieldio_user_command cmd = { REQUEST(PI_BLINK),
+					    .flags = FIELDIO_COMMAND_IDEMPOTENT };
+
+	return command_run(dev, &cmd, "blink");
+}
+
+static const struct reset resets[] = {
+	{ "restart", "as at power-on; settings stay", "a restart drops the relays", pi_restart },
+	{},
+};
+
+static const struct memory memories[] = {
+	{ "program", "the flash memory", PI_PROGRAM, pi_dump },
+	{ "data", "the RAM", PI_DATA, pi_dump },
+	{ "eeprom", "the stored settings", PI_EEPROM, pi_dump },
+	{},
+};
+
+static struct type power_interrupter = {
+	.name = "power-interrupter",
+	.summary =
+		"Shtrih-M Power_Interrupter: 4 relays, RS-485, addresses 0 to 255 (64 by default)",
+	.address_max = 255,
+	.has_default_address = true,
+	.default_address = 64,
+	.speeds = speeds,
+	.refusal = shtrih_m_refusal,
+	.errors = errors,
+	.settings = pi_settings,
+	.check = pi_check,
+	.resets = resets,
+	.memories = memories,
+	.identify = blink,
+	.flash = pi_flash,
+	.flash_size = PI_APPLICATION_SIZE,
+	.probe = pi_probe,
+	.assign = pi_assign,
+};
+REGISTER_TYPE(power_interrupter)

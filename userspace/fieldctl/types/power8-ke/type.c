@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "kernel/type.h"
+
+static const unsigned int speeds[] = { 4800, 9600, 19200, 115200, 57600, 38400,
+				       2400, 1200, 600,	  300,	  0 };
+
+static const struct property_option options[] = {
+	{ { "channels", "N",
+	    "how many relays the unit has, all told; without it, the first 8 are used" },
+	  "posua,channels",
+	  { .min = 1, .max = 64 } },
+	{},
+};
+
+static struct type power8_ke = {
+	.name = "power8-ke",
+	.summary = "POSua KE, or MPOS-POWER8 with the KE protocol: up to 64 relays, RS-232",
+	.speeds = speeds,
+	.has_parity = true,
+	.options = options,
+};
+REGISTER_TYPE(power8_ke)

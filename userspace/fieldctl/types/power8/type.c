@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "types/power8/power8.h"
+
+static const struct error_text errors[] = {
+	{ 150, "not supported; this may not be a PWR master module" },
+	{ 152, "the request's parameters are wrong" },
+	{},
+};
+
+static const struct reset resets[] = {
+	{ "restart", "restart the unit, which also unblocks it", POWER8_RESTART_WARNING,
+	  power8_reset },
+	{},
+};
+
+static int refusal(const uint8_t *reply, size_t len)
+{
+	return len ? reply[0] : 0;
+}
+
+static struct type power8 = {
+	.name = "power8",
+	.summary = "POSua MPOS-POWER8 with the MposPWR protocol: 8 to 64 relays, RS-232",
+	.speeds = power8_speeds,
+	.has_parity = true,
+	.refusal = refusal,
+	.errors = errors,
+	.settings = power8_settings,
+	.check = power8_check,
+	.resets = resets,
+};
+REGISTER_TYPE(power8)
