@@ -24,6 +24,22 @@ enum fieldio_on_return {
 	FIELDIO_RETURN_POLICIES
 };
 
+/* state.c draws the transitions. */
+enum fieldio_output_state {
+	FIELDIO_OUTPUT_UNKNOWN,
+	FIELDIO_OUTPUT_CONFIRMED,
+	FIELDIO_OUTPUT_TO_RESTORE,
+	FIELDIO_OUTPUT_LAGGING,
+};
+
+struct fieldio_output {
+	u64 settles_at;
+	enum fieldio_output_state state;
+	bool settling;
+	/* What it was last confirmed to be. */
+	bool level;
+};
+
 struct fieldio_fault_irq;
 
 struct fieldio_debounce {
@@ -78,22 +94,10 @@ struct fieldio_bank {
 	/* Outputs to be forgotten by whoever has the turn next. */
 	u64 abandoned;
 
-	/*
-	 * With the turn. None of this is ever served as a reading: it tells
-	 * changes from the expected, and says what "restore" restores.
-	 */
+	/* With the turn. */
 	u64 last_seen;
-	u64 confirmed;
-	/* The bits of "confirmed" that mean something. */
-	u64 known;
-	/* Those to be driven back to it. */
-	u64 owed;
-	/* Those that the device is changing by itself, each until its time. */
-	u64 unsettled;
-	/* Those whose time is up, but that do not read as confirmed yet. */
-	u64 overdue;
 	unsigned int returns;
-	u64 settles_at[];
+	struct fieldio_output outputs[];
 };
 
 /* Not gpiochip_get_data(), which is NULL for a call that races with removal. */
@@ -103,6 +107,11 @@ static inline u64 fieldio_bank_all(const struct fieldio_bank *bank)
 {
 	return GENMASK_ULL(bank->n_outputs - 1, 0);
 }
+
+/* access.c */
+int fieldio_bank_read(struct fieldio_bank *bank, u64 mask, u64 *outputs);
+int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achieved);
+void fieldio_bank_restore_soon(struct fieldio_bank *bank);
 
 /* debounce.c */
 void fieldio_debounce_init(struct fieldio_faults *faults);
@@ -118,6 +127,10 @@ void fieldio_faults_show(struct fieldio_faults *faults, u32 mask, u32 state);
 bool fieldio_faults_being_delivered(struct fieldio_bank *bank, u32 *state);
 void fieldio_faults_exit(void);
 
+/* merge.c */
+int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value);
+int fieldio_bank_write_off(struct fieldio_bank *bank, u64 mask);
+
 /* removal.c */
 bool fieldio_bank_enter(struct fieldio_bank *bank);
 void fieldio_bank_leave(struct fieldio_bank *bank);
@@ -127,9 +140,11 @@ void fieldio_bank_remove_chip(void *data);
 void fieldio_bank_free(void *data);
 
 /* state.c */
-int fieldio_bank_read(struct fieldio_bank *bank, u64 mask, u64 *outputs);
-int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value);
-int fieldio_bank_write_off(struct fieldio_bank *bank, u64 mask);
+void fieldio_state_observe(struct fieldio_bank *bank, const struct fieldio_bank_state *seen,
+			   u64 written);
+u64 fieldio_state_to_restore(const struct fieldio_bank *bank, u64 *levels);
+void fieldio_state_forget(struct fieldio_bank *bank, u64 mask);
+void fieldio_state_abandon(struct fieldio_bank *bank, u64 mask);
 
 /* sysfs.c */
 int fieldio_bank_read_policies(struct fieldio_bank *bank);

@@ -330,7 +330,7 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 	if (!outputs || outputs > FIELDIO_OUTPUTS_MAX || faults > FIELDIO_FAULTS_MAX)
 		return dev_err_probe(dev, -EINVAL, "cannot have %u outputs\n", outputs);
 
-	bank = kzalloc(struct_size(bank, settles_at, outputs), GFP_KERNEL);
+	bank = kzalloc(struct_size(bank, outputs, outputs), GFP_KERNEL);
 	if (!bank || devm_add_action_or_reset(dev, fieldio_bank_free, bank))
 		return -ENOMEM;
 
