@@ -17,7 +17,7 @@ ifeq ($(abspath $(O)),$(CURDIR))
 override O := build
 endif
 
-flags := -std=gnu11 -D_GNU_SOURCE -iquote fieldctl -I../include/uapi -Wall -Wextra \
+flags := -std=gnu11 -D_GNU_SOURCE -iquote fieldctl -I../include/uapi -I../drivers -Wall -Wextra \
 	-Wno-unused-parameter -Wshadow -Wmissing-prototypes
 sources := $(sort $(wildcard $(addprefix fieldctl/,*.c */*.c */*/*.c)))
 objects := $(sources:%.c=$(O)/fieldctl-objects/%.o)

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "lna-psu.h"
+#include "refusals.h"
 
 #define LNA_ALL_LINES		GENMASK(LNA_LINES - 1, 0)
 #define LNA_HOST_OPTION		"radiocomm,host-address"
@@ -13,24 +14,6 @@ struct lna_supply {
 	/* The outputs as last heard of. Only a guess at whether reading them pays. */
 	u16 likely;
 };
-
-static const char *lna_explain(u16 error)
-{
-	switch (error) {
-	case 2:
-		return "no such register, or it cannot be read";
-	case 3:
-		return "no such register, or it cannot be written";
-	case 4:
-		return "reading the register failed";
-	case 5:
-		return "writing the register failed";
-	case LNA_ERROR_LENGTH:
-		return "wrong number of bytes for the register";
-	default:
-		return NULL;
-	}
-}
 
 /* Sends @len bytes of @msg's value. The reply, maybe a refusal, replaces @msg. */
 int lna_exchange(struct fieldio_device *fdev, struct lna_message *msg, size_t len,

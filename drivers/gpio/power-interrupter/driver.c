@@ -8,6 +8,7 @@
 #include <linux/sysfs.h>
 
 #include "codec.h"
+#include "refusals.h"
 
 #define PI_RELAYS		4
 #define PI_ALL_RELAYS		GENMASK(PI_RELAYS - 1, 0)
@@ -38,28 +39,6 @@ struct pi_board {
 	/* The cable's count when this board was last seen at its address. */
 	unsigned int renumberings;
 };
-
-static const char *pi_explain(u8 error)
-{
-	switch (error) {
-	case 0x33:
-		return "bad parameters";
-	case 0x37:
-		return "not supported; the board may be in its loader";
-	case 0x5d:
-		return "no such table";
-	case 0x5e:
-		return "no such row";
-	case 0x5f:
-		return "no such field";
-	case 0x7a:
-		return "the field is read-only";
-	case 0x7e:
-		return "bad length";
-	default:
-		return NULL;
-	}
-}
 
 /* Returns the length of the reply. */
 static int pi_command(struct fieldio_device *fdev, const u8 *request, size_t len,

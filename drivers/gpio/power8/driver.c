@@ -5,21 +5,10 @@
 #include <linux/string.h>
 
 #include "power8.h"
+#include "refusals.h"
 
 /* A unit that restarts before it can reply must not be restarted for ever. */
 #define POWER8_RESETS_MAX	3
-
-static const char *power8_explain(u8 result)
-{
-	switch (result) {
-	case 150:
-		return "not supported; this may not be a PWR master module";
-	case 152:
-		return "bad parameters, such as a channel that the unit does not have";
-	default:
-		return NULL;
-	}
-}
 
 /* Returns the length of the reply. */
 static int power8_command(struct power8 *unit, const u8 *request, size_t len,

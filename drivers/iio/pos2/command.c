@@ -4,42 +4,10 @@
 #include <linux/string.h>
 
 #include "pos2.h"
+#include "refusals.h"
 
 /* Enough for a scale that takes its byte timeout to acknowledge and two more to reply. */
 #define POS2_SECOND_CHANCE_MS	400
-
-static const char *pos2_error_text(u8 error)
-{
-	static const struct {
-		u8 error;
-		const char *text;
-	} texts[] = {
-		{ 17, "the tare value is wrong" },
-		{ 120, "unknown command" },
-		{ 121, "the command's length is wrong" },
-		{ 123, "not possible in the scale's present mode" },
-		{ 124, "a parameter's value is wrong" },
-		{ 150, "the zero cannot be set" },
-		{ 151, "the tare cannot be set" },
-		{ 152, "the weight has not settled" },
-		{ 166, "the non-volatile memory has failed" },
-		{ 167, "not possible over this interface" },
-		{ 180, "the calibration switch bars calibration mode" },
-		{ 181, "the keypad is locked" },
-		{ 182, "this channel's type cannot be changed" },
-		{ 183, "this channel cannot be turned off" },
-		{ 184, "nothing can be done with this channel" },
-		{ 185, "no such channel" },
-		{ 186, "the ADC does not answer" },
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(texts); i++)
-		if (texts[i].error == error)
-			return texts[i].text;
-
-	return NULL;
-}
 
 void pos2_set_password(struct pos2 *scale, const void *password)
 {
@@ -253,7 +221,7 @@ int pos2_errno(struct pos2 *scale, u8 code, int result)
 	if (result == POS2_UNKNOWN_COMMAND || result == POS2_WRONG_INTERFACE)
 		return -EOPNOTSUPP;
 
-	return fieldio_refused(scale->fdev, code, result, pos2_error_text(result));
+	return fieldio_refused(scale->fdev, code, result, pos2_explain(result));
 }
 
 int pos2_run(struct pos2 *scale, const struct pos2_request *req)

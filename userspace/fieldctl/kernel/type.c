@@ -39,10 +39,8 @@ int type_parse(const char *name, const struct type **type)
 
 const char *type_error_text(const struct type *type, int code)
 {
-	for (const struct error_text *e = type->errors; e && e->text; e++)
-		if (e->code == code)
-			return e->text;
-	return "a code that its manual does not list";
+	return (type->explain ? type->explain(code) : NULL) ?:
+							      "a code that its manual does not list";
 }
 
 const struct property_option *property_option_find(const struct property_option *table,

@@ -31,11 +31,6 @@ struct property_option {
 const struct property_option *property_option_find(const struct property_option *table,
 						   const char *name, bool *from_file);
 
-struct error_text {
-	int code;
-	const char *text;
-};
-
 struct change {
 	const struct setting *setting;
 	struct value value;
@@ -101,7 +96,8 @@ struct type {
 
 	/* Returns the error code in a reply, or 0 if it is not a refusal. */
 	int (*refusal)(const uint8_t *reply, size_t len);
-	const struct error_text *errors;
+	/* From refusals.h in its driver's folder. Returns NULL for an unknown code. */
+	const char *(*explain)(unsigned int code);
 
 	const struct setting *settings;
 	/* Judges the changes as a whole, before the first is made. */

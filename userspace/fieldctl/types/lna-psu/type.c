@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 
+#include <stddef.h>
+
+#include <gpio/lna-psu/refusals.h>
+
 #include "cli/text.h"
 #include "types/lna-psu/lna-psu.h"
 
@@ -11,15 +15,6 @@ static const struct property_option options[] = {
 	{ { "host-address", "N", "this computer's address on the cable, if it is not 0" },
 	  "radiocomm,host-address",
 	  { .max = LNA_BROADCAST - 1 } },
-	{},
-};
-
-static const struct error_text errors[] = {
-	{ 2, "no such register, or it cannot be read" },
-	{ 3, "no such register, or it cannot be written" },
-	{ 4, "reading the register failed" },
-	{ 5, "writing the register failed" },
-	{ 6, "wrong number of bytes for the register" },
 	{},
 };
 
@@ -161,7 +156,7 @@ static struct type lna_psu = {
 	.speeds = speeds,
 	.options = options,
 	.refusal = lna_refusal,
-	.errors = errors,
+	.explain = lna_explain,
 	.settings = settings,
 	.check = lna_check_move,
 	.resets = resets,

@@ -9,7 +9,10 @@
 #include "types/pos2/pos2.h"
 
 /* The driver's errnos for a weight that it will not give. */
-static const struct error_text reasons[] = {
+static const struct reason {
+	int code;
+	const char *text;
+} reasons[] = {
 	{ ERANGE, "the scale is overloaded; take the load off" },
 	{ EDOM, "the scale is underloaded; check that the platform is in place and free" },
 	{ EIO, "the measurement or the ADC has failed; check the load cell" },
@@ -24,7 +27,7 @@ static const struct error_text reasons[] = {
 
 int pos2_iio_fail(const struct device *dev, const char *what, int error)
 {
-	for (const struct error_text *reason = reasons; reason->code; reason++)
+	for (const struct reason *reason = reasons; reason->code; reason++)
 		if (reason->code == -error)
 			return fail(dev->name, "cannot %s: %s", what, reason->text);
 	return pos2_fail(dev, NULL, what, error == -ENOENT ? -ENODEV : error);

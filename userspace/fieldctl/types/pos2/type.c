@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <stddef.h>
+
+#include <iio/pos2/refusals.h>
+
 #include "cli/interrupt.h"
 #include "types/pos2/mass.h"
 #include "types/pos2/pos2.h"
@@ -14,29 +18,6 @@ static const struct property_option options[] = {
 	{ { "password", "DIGITS", "the administrator's password, if it is not 0030" },
 	  "security-password",
 	  { .kind = VALUE_DIGITS, .min = 4, .max = 4, .secret = true } },
-	{},
-};
-
-static const struct error_text errors[] = {
-	{ 17, "the tare value is wrong" },
-	{ 120, "unknown command" },
-	{ 121, "the command's length is wrong" },
-	{ 122, "wrong password; give it with 'fieldctl config NAME known-password=DIGITS'" },
-	{ 123, "not possible in the scale's present mode" },
-	{ 124, "a parameter's value is wrong" },
-	{ 150, "the zero cannot be set" },
-	{ 151, "the tare cannot be set" },
-	{ 152, "the weight has not settled" },
-	{ 166, "the non-volatile memory has failed" },
-	{ 167, "not possible over this interface" },
-	{ 170, "locked after too many wrong passwords; restart it, then set 'known-password'" },
-	{ 180, "the calibration switch bars calibration mode" },
-	{ 181, "the keypad is locked" },
-	{ 182, "this channel's type cannot be changed" },
-	{ 183, "this channel cannot be turned off" },
-	{ 184, "nothing can be done with this channel" },
-	{ 185, "no such channel" },
-	{ 186, "the ADC does not answer" },
 	{},
 };
 
@@ -73,7 +54,7 @@ static struct type pos2 = {
 	.speeds = pos2_speeds,
 	.options = options,
 	.refusal = shtrih_m_refusal,
-	.errors = errors,
+	.explain = pos2_explain,
 	.settings = pos2_settings,
 	.check = pos2_check_settings,
 	.resets = resets,

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "types/power8/power8.h"
+#include <stddef.h>
 
-static const struct error_text errors[] = {
-	{ 150, "not supported; this may not be a PWR master module" },
-	{ 152, "the request's parameters are wrong" },
-	{},
-};
+#include <gpio/power8/refusals.h>
+
+#include "types/power8/power8.h"
 
 static const struct reset resets[] = {
 	{ "restart", "restart the unit, which also unblocks it", POWER8_RESTART_WARNING,
@@ -24,7 +22,7 @@ static struct type power8 = {
 	.speeds = power8_speeds,
 	.has_parity = true,
 	.refusal = refusal,
-	.errors = errors,
+	.explain = power8_explain,
 	.settings = power8_settings,
 	.check = power8_check,
 	.resets = resets,
