@@ -61,7 +61,7 @@ struct fieldio_try {
 	/* In jiffies: when the reply must have begun. */
 	unsigned long limit;
 	/* The last verdict that decides what silence means. */
-	enum fieldio_verdict mood;
+	enum fieldio_verdict state;
 	/* The wait is over, so what looks like the start of an echo is none. */
 	bool ended;
 };
@@ -107,7 +107,7 @@ struct fieldio_port {
 	u64 background_retry_at;
 
 	struct semaphore turn;
-	/* The same for looks that callers ask for. */
+	/* The same for pings that callers ask for. */
 	u64 caller_retry_at;
 	/* For devices yet to be found. The speed is 0 until one has answered. */
 	struct fieldio_line default_line;
@@ -124,9 +124,9 @@ struct fieldio_port {
 	u8 last_reply[FIELDIO_FRAME_MAX];
 	size_t rx_len;
 	u8 rx[FIELDIO_FRAME_MAX];
-	/* An acknowledgment that is still owed, or 0, goes out in one write with the frame. */
+	/* A pending acknowledgment, or 0, goes out in one write with the frame. */
 	struct {
-		u8 owed;
+		u8 ack;
 		u8 frame[FIELDIO_FRAME_MAX];
 	} tx;
 	/* For replies that nobody reads. */
@@ -168,8 +168,8 @@ struct fieldio_node {
 	/* Under port->lock. */
 	struct list_head port_entry;
 	const struct file *holder;
-	/* When its planned look was due, or 0 if its work need not wait for the share. */
-	u64 look_due;
+	/* When its planned ping was due, or 0 if its work need not wait for the share. */
+	u64 ping_due;
 	bool needs_refresh;
 	bool gone;
 	char identity[FIELDIO_IDENTITIES][FIELDIO_IDENTITY_SIZE];

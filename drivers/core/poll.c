@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Each device's background work: polls, and looks for it while it is silent. */
+/* Each device's background work: polls, and pings while it is silent. */
 
 #include <linux/jiffies.h>
 
 #include "core.h"
 
-/* The pause between looks for a silent device doubles from here, this often. */
+/* The pause between pings of a silent device doubles from here, this often. */
 #define FIELDIO_BACKOFF_MS		250
 #define FIELDIO_BACKOFF_DOUBLINGS	4
 /* A device that answers but fails its probe is logged each time, so slow down. */
@@ -27,7 +27,7 @@ void fieldio_poll_now_locked(struct fieldio_node *node)
 
 	lockdep_assert_held(&port->lock);
 
-	node->look_due = 0;
+	node->ping_due = 0;
 	if (!node->gone)
 		mod_delayed_work(port->wq, &node->work, 0);
 }
@@ -45,7 +45,7 @@ void fieldio_poll_now(struct fieldio_device *fdev)
 EXPORT_SYMBOL_GPL(fieldio_poll_now);
 
 /**
- * fieldio_is_background() - whether this is the core's own poll of, or look for, a device
+ * fieldio_is_background() - whether this is the core's own poll or ping of a device
  * @fdev: the device
  *
  * Return: false for every caller who waits for the result, other work items included.
@@ -67,7 +67,7 @@ void fieldio_poll_later(struct fieldio_node *node)
 	spin_unlock_bh(&port->lock);
 }
 
-/* Plans the next look for a device, after one that began at @start was in vain. */
+/* Plans the next ping of a device, after one that began at @start was in vain. */
 static void fieldio_back_off(struct fieldio_node *node, u64 start)
 {
 	unsigned int doublings = min_t(unsigned int, node->failures, FIELDIO_BACKOFF_DOUBLINGS);
@@ -84,41 +84,41 @@ static void fieldio_back_off(struct fieldio_node *node, u64 start)
 	if (fieldio_cable_is_shared(node))
 		port->background_retry_at = start + (now - start) * FIELDIO_SILENT_SHARE;
 	if (fieldio_schedule(node, delay))
-		node->look_due = now + delay;
+		node->ping_due = now + delay;
 	spin_unlock_bh(&port->lock);
 }
 
-/* The silent share goes to the device whose look has been due for longest. */
-static unsigned long fieldio_look_delay(struct fieldio_node *node)
+/* The silent share goes to the device whose ping has been due for longest. */
+static unsigned long fieldio_ping_delay(struct fieldio_node *node)
 {
 	struct fieldio_port *port = node->fdev.port;
 	struct fieldio_node *other;
 	u64 now = get_jiffies_64();
 
-	if (!node->look_due || !fieldio_cable_is_shared(node))
+	if (!node->ping_due || !fieldio_cable_is_shared(node))
 		return 0;
 	if (now < port->background_retry_at)
 		return port->background_retry_at - now;
 
 	list_for_each_entry(other, &port->devices, port_entry)
-		if (other->look_due && other->look_due < node->look_due)
+		if (other->ping_due && other->ping_due < node->ping_due)
 			return msecs_to_jiffies(FIELDIO_BACKOFF_MS);
 
 	return 0;
 }
 
 /* Nothing is booked ahead, so devices that return do not delay those that have not. */
-static bool fieldio_look_must_wait(struct fieldio_node *node)
+static bool fieldio_ping_must_wait(struct fieldio_node *node)
 {
 	struct fieldio_port *port = node->fdev.port;
 	unsigned long delay;
 
 	spin_lock_bh(&port->lock);
-	delay = fieldio_look_delay(node);
+	delay = fieldio_ping_delay(node);
 	if (delay)
 		fieldio_schedule(node, delay);
 	else
-		node->look_due = 0;
+		node->ping_due = 0;
 	spin_unlock_bh(&port->lock);
 
 	return delay;
@@ -151,7 +151,7 @@ out:
 	up(node->turn);
 }
 
-static void fieldio_look_for(struct fieldio_node *node)
+static void fieldio_ping_awaited(struct fieldio_node *node)
 {
 	u64 start = get_jiffies_64();
 	int ret;
@@ -174,11 +174,11 @@ void fieldio_work(struct work_struct *work)
 {
 	struct fieldio_node *node = container_of(work, struct fieldio_node, work.work);
 
-	if (fieldio_look_must_wait(node))
+	if (fieldio_ping_must_wait(node))
 		return;
 
 	if (READ_ONCE(node->awaited))
-		fieldio_look_for(node);
+		fieldio_ping_awaited(node);
 	else
 		fieldio_poll(node);
 }

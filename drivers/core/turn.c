@@ -29,7 +29,7 @@ int fieldio_take_turn(struct fieldio_node *node, const struct file *file)
 	return ret;
 }
 
-/* A caller's look for an offline device, within the share that those may have. */
+/* A caller's ping of an offline device, within the share that those may have. */
 static int fieldio_revive_for_caller(struct fieldio_node *node)
 {
 	struct fieldio_port *port = node->fdev.port;

@@ -128,8 +128,8 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 
 		trace_fieldio_echo(port, cmd->address, try->tx_len);
 		/* What came before the echo was no reply. */
-		if (try->mood == FIELDIO_PARTIAL)
-			try->mood = FIELDIO_MORE;
+		if (try->state == FIELDIO_PARTIAL)
+			try->state = FIELDIO_MORE;
 		cmd->reply_len = 0;
 		*used = try->tx_len;
 		return FIELDIO_NOISE;
@@ -146,7 +146,7 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 			 fieldio_rx_shown(try, verdict, *used));
 	if (cmd->acknowledge) {
 		if (verdict == FIELDIO_REPLY && (cmd->flags & FIELDIO_CMD_FOLLOWED)) {
-			port->tx.owed = cmd->acknowledge;
+			port->tx.ack = cmd->acknowledge;
 		} else if (!fieldio_keep_gap(port, try->node, 1)) {
 			trace_fieldio_tx(port, cmd->address, &cmd->acknowledge, 1, 1);
 			fieldio_send(port, &cmd->acknowledge, 1);
@@ -157,7 +157,7 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	return verdict;
 }
 
-/* Works through the input. Returns true once the mood is final. */
+/* Works through the input. Returns true once the state is final. */
 static bool fieldio_scan(struct fieldio_try *try)
 {
 	struct fieldio_port *port = try->port;
@@ -175,7 +175,7 @@ static bool fieldio_scan(struct fieldio_try *try)
 			fieldio_check_for_copy(port, pos);
 		}
 		if (verdict != FIELDIO_NOISE && verdict != FIELDIO_STALE)
-			try->mood = verdict;
+			try->state = verdict;
 		if (verdict == FIELDIO_REPLY || verdict == FIELDIO_PARTIAL) {
 			memcpy(port->last_reply, port->rx + pos, used);
 			port->last_reply_len = used;
@@ -219,19 +219,19 @@ static int fieldio_await(struct fieldio_try *try)
 		/* A long reply earns its time on the wire; endless babble does not. */
 		heard = min(heard + got, sizeof(port->rx));
 		deadline = try->limit + fieldio_wire_time(try, heard);
-		if ((try->mood == FIELDIO_BAD || try->mood == FIELDIO_PARTIAL) &&
+		if ((try->state == FIELDIO_BAD || try->state == FIELDIO_PARTIAL) &&
 		    time_before(jiffies + quiet, deadline))
 			deadline = jiffies + quiet;
 	}
 
 	/* An unframed reply may end in bytes that the request begins with. */
-	if (try->mood != FIELDIO_REPLY && try->mood != FIELDIO_NEXT &&
+	if (try->state != FIELDIO_REPLY && try->state != FIELDIO_NEXT &&
 	    port->rx_len < try->tx_len) {
 		try->ended = true;
 		fieldio_scan(try);
 	}
 
-	switch (try->mood) {
+	switch (try->state) {
 	case FIELDIO_REPLY:
 	case FIELDIO_PARTIAL:
 		return FIELDIO_ANSWERED;
@@ -289,7 +289,7 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 		.cmd = cmd,
 		.tx_len = len,
 		.char_ns = fieldio_char_ns(&port->current_line),
-		.mood = FIELDIO_MORE,
+		.state = FIELDIO_MORE,
 	};
 	size_t shown = len;
 	int ret;
@@ -300,19 +300,19 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 
 	if (cmd->flags & FIELDIO_CMD_SECRET_REQUEST)
 		shown = min_t(size_t, shown, FIELDIO_SECRET_HEAD);
-	if (port->tx.owed)
-		trace_fieldio_tx(port, cmd->address, &port->tx.owed, 1, 1);
+	if (port->tx.ack)
+		trace_fieldio_tx(port, cmd->address, &port->tx.ack, 1, 1);
 	trace_fieldio_tx(port, cmd->address, port->tx.frame, len, shown);
 	cmd->reply_len = 0;
 
 	/* Not after sending: a fast reply can be in before the write returns. */
 	fieldio_drop_input(port);
 	/* A link that takes nothing looks like a silent device, timeout included. */
-	if (port->tx.owed)
+	if (port->tx.ack)
 		fieldio_send(port, (const u8 *)&port->tx, 1 + len);
 	else
 		fieldio_send(port, port->tx.frame, len);
-	port->tx.owed = 0;
+	port->tx.ack = 0;
 	try.limit = jiffies + 1 + msecs_to_jiffies(cmd->timeout_ms ?: port->timeout_ms) +
 		    fieldio_wire_time(&try, len + FIELDIO_QUIET_CHARS);
 	ret = fieldio_await(&try);

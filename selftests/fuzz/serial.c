@@ -31,11 +31,11 @@ static size_t take_size(struct input *in, size_t min, size_t max)
 static enum fieldio_verdict feed(void *priv, struct fieldio_command *cmd, const u8 *wire,
 				 size_t len, size_t step)
 {
-	enum fieldio_verdict mood = FIELDIO_MORE;
+	enum fieldio_verdict state = FIELDIO_MORE;
 	size_t pos = 0, end = 0;
 
 	cmd->reply_len = 0;
-	while (pos < len && mood != FIELDIO_REPLY && mood != FIELDIO_NEXT) {
+	while (pos < len && state != FIELDIO_REPLY && state != FIELDIO_NEXT) {
 		enum fieldio_verdict verdict = FIELDIO_MORE;
 		size_t used = 1;
 
@@ -56,9 +56,9 @@ static enum fieldio_verdict feed(void *priv, struct fieldio_command *cmd, const 
 		assert(verdict != FIELDIO_REPLY || cmd->reply_len);
 		pos += used;
 		if (verdict != FIELDIO_NOISE && verdict != FIELDIO_STALE)
-			mood = verdict;
+			state = verdict;
 	}
-	return mood;
+	return state;
 }
 
 static size_t frame_reply(void *priv, const struct fieldio_command *cmd, const u8 *body, size_t len,

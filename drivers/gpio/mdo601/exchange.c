@@ -7,9 +7,10 @@
  *
  *   SYNC, report, command, SYNC, report
  *
- * A module that is parked in an event mode may not give the first report. But
+ * A module that is in an event mode may not give the first report. But
  * a restart would have put it back into SYNC mode, so its silence says that its
- * outputs are as they were. The command then wakes it, and a second one parks it.
+ * outputs are as they were. The command then puts it into SYNC mode, and a
+ * second one back into its event mode.
  */
 
 #include <linux/delay.h>
@@ -22,7 +23,7 @@
 #define MDO_JUST_HEARD_US	2000
 /* A command that cannot leave in this time is built again from a newer report. */
 #define MDO_COMMAND_LIFE_MS	100
-/* Longer than the core's pauses between looks for a device. */
+/* Longer than the core's pauses between pings of a device. */
 #define MDO_SEEK_MS		10000
 
 /* Which report an exchange is waiting for. */
@@ -242,17 +243,17 @@ static int mdo_command(struct mdo_device *mdo, u8 outputs, enum mdo_mode mode)
 	return ret;
 }
 
-/* A module that is not parked after all only reports more than it should. */
-static void mdo_park(struct mdo_device *mdo, const struct mdo_report *report)
+/* A module that misses this only reports more than it should. */
+static void mdo_enter_event_mode(struct mdo_device *mdo, const struct mdo_report *report)
 {
 	if (mdo->mode == MDO_ON_SYNC || mdo_command(mdo, report->outputs, mdo->mode) == -EHOSTDOWN)
 		return;
 
-	mdo->parked = true;
-	mdo->parked_at = READ_ONCE(mdo_station_of(mdo->fdev)->reports);
+	mdo->in_event_mode = true;
+	mdo->event_mode_at = READ_ONCE(mdo_station_of(mdo->fdev)->reports);
 }
 
-/* Learns what to build a command from. Returns 1 if that is a parked module's silence. */
+/* Learns what to build a command from. Returns 1 if that is silence in an event mode. */
 static int mdo_learn(struct mdo_device *mdo, bool writing, struct mdo_report *report)
 {
 	struct fieldio_device *fdev = mdo->fdev;
@@ -277,7 +278,7 @@ static int mdo_learn(struct mdo_device *mdo, bool writing, struct mdo_report *re
 
 	spin_lock_bh(&mp->lock);
 	station->will_command = false;
-	if (ret == -ETIMEDOUT && mdo->parked && station->reports == reports &&
+	if (ret == -ETIMEDOUT && mdo->in_event_mode && station->reports == reports &&
 	    mdo_stream_is_module(&station->stream)) {
 		/* No audit could clear it of the SYNCs that it has ignored. */
 		if (mdo_is_led(mp, station))
@@ -298,7 +299,7 @@ static int mdo_try(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report 
 	ret = mdo_learn(mdo, mask, report);
 	if (ret < 0)
 		return ret;
-	if (!ret && !mask && !mdo->parked && mdo_meets(report, &goal))
+	if (!ret && !mask && !mdo->in_event_mode && mdo_meets(report, &goal))
 		return 0;
 
 	ret = mdo_command(mdo, (report->outputs & ~mask) | value, MDO_ON_SYNC);
@@ -308,7 +309,7 @@ static int mdo_try(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report 
 	*sent = true;
 	ret = ret ?: mdo_await(mdo->fdev, &goal, report);
 	if (!ret || ret == -EIO)
-		mdo->parked = false;
+		mdo->in_event_mode = false;
 	if (!ret)
 		mdo->confirmed_at = ktime_get();
 
@@ -355,12 +356,13 @@ static int mdo_converse(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_re
 		return ret;
 
 	/*
-	 * A parked module that ignored its command may have lost power. Should
-	 * that return just before another one, its loads would come on again.
+	 * A module in an event mode that ignored its command may have lost power.
+	 * Should that return just before another one, its loads would come on again.
 	 */
-	if (sent && mdo->parked && mdo_latest(fdev, S64_MAX, report) && (report->outputs || mask))
-		mdo->parked = false;
-	if (!(ret == -ETIMEDOUT && mdo_blame_lag(fdev, reports)) && !mdo->parked)
+	if (sent && mdo->in_event_mode && mdo_latest(fdev, S64_MAX, report) &&
+	    (report->outputs || mask))
+		mdo->in_event_mode = false;
+	if (!(ret == -ETIMEDOUT && mdo_blame_lag(fdev, reports)) && !mdo->in_event_mode)
 		mdo_doubt(fdev);
 
 	return sent && mask ? -ETIMEDOUT : -EHOSTDOWN;
@@ -375,7 +377,7 @@ int mdo_exchange(struct mdo_device *mdo, u8 mask, u8 value, struct mdo_report *r
 	int ret = mdo_converse(mdo, mask, value, report);
 
 	if (!ret || ret == -EIO)
-		mdo_park(mdo, report);
+		mdo_enter_event_mode(mdo, report);
 
 	return ret;
 }
@@ -388,15 +390,15 @@ int mdo_review(struct mdo_device *mdo, struct mdo_report *report)
 	struct mdo_port *mp = mdo_port_of(fdev);
 	bool unconfirmed;
 
-	if (mdo->parked) {
+	if (mdo->in_event_mode) {
 		/* Reports on SYNC after SYNC are no events: it may have restarted. */
-		if (READ_ONCE(station->reports) - mdo->parked_at >= MDO_TRIES &&
+		if (READ_ONCE(station->reports) - mdo->event_mode_at >= MDO_TRIES &&
 		    READ_ONCE(station->tally.missed) <= 1 && !mdo_await(fdev, NULL, report))
-			mdo_park(mdo, report);
+			mdo_enter_event_mode(mdo, report);
 
 		if (mdo_latest(fdev, S64_MAX, report))
 			return 0;
-		mdo->parked = false;
+		mdo->in_event_mode = false;
 	}
 
 	if (!mdo_is_reporting(fdev, report)) {
@@ -426,10 +428,10 @@ static int mdo_seek(struct fieldio_device *fdev)
 	if (!READ_ONCE(station->tally.suspect) && mdo_is_reporting(fdev, &report))
 		return 0;
 
-	/* A look in the background must not hold up the polls: the periodic SYNC has asked. */
+	/* A ping in the background must not hold up the polls: the periodic SYNC has asked. */
 	if (fieldio_is_background(fdev))
 		tries = ktime_ms_delta(ktime_get(), mp->started_at) < mp->timeout_ms;
-	else if (mdo && mdo->parked)
+	else if (mdo && mdo->in_event_mode)
 		return mdo_converse(mdo, 0, 0, &report);
 	if (!tries)
 		return -EHOSTDOWN;
@@ -486,7 +488,7 @@ void mdo_hand_back(struct mdo_device *mdo)
 	struct mdo_report report;
 
 	if (!mdo_latest(mdo->fdev, S64_MAX, &report) ||
-	    (!mdo->parked && report.sync_id == MDO_DEFAULT_SYNC))
+	    (!mdo->in_event_mode && report.sync_id == MDO_DEFAULT_SYNC))
 		return;
 
 	mdo->mode = MDO_ON_SYNC;
@@ -496,6 +498,6 @@ void mdo_hand_back(struct mdo_device *mdo)
 		dev_warn(&mdo->fdev->dev,
 			 "cannot put it back on SYNC 80h; cycle its power if it is not found again\n");
 	mdo->leaving = false;
-	mdo->parked = false;
+	mdo->in_event_mode = false;
 	mdo_doubt(mdo->fdev);
 }

@@ -77,7 +77,7 @@ struct mdo_station {
 	/* Told of changes while its driver is bound. */
 	struct fieldio_device *fdev;
 	ktime_t heard_at;
-	/* A device without a driver is looking for it. */
+	/* A device without a driver is pinging it. */
 	ktime_t sought_until;
 	/* Its caller needs the answer to a later SYNC than this one, */
 	s64 mark;
@@ -132,8 +132,8 @@ struct mdo_port {
  * @fdev: the device
  * @mode: how it should report between exchanges
  * @sync_id: what it should report on
- * @parked: it was left in an event mode, where it may ignore SYNC
- * @parked_at: its station's count of reports at that time
+ * @in_event_mode: it was left in an event mode, where it may ignore SYNC
+ * @event_mode_at: its station's count of reports at that time
  * @confirmed_at: when a report last confirmed a command
  * @passive: the bank's next read is a poll, for which the latest report will do
  * @leaving: the exchange under way is the last, and outlives the port
@@ -143,8 +143,8 @@ struct mdo_device {
 	struct fieldio_device *fdev;
 	unsigned int mode;
 	u8 sync_id;
-	bool parked;
-	unsigned int parked_at;
+	bool in_event_mode;
+	unsigned int event_mode_at;
 	ktime_t confirmed_at;
 	bool passive;
 	bool leaving;

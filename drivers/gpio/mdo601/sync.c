@@ -32,18 +32,18 @@
 #define MDO_AUDIT_DOUBLINGS	7
 
 /* Whether it may be waiting for the default SYNC, as it does after a restart. */
-static bool mdo_is_astray(const struct mdo_port *mp, const struct mdo_station *station)
+static bool mdo_needs_default(const struct mdo_port *mp, const struct mdo_station *station)
 {
 	return !mdo_stream_is_module(&station->stream) || station->tally.missed > 1 ||
 	       station->stream.last.sync_id != mp->sync_id;
 }
 
-static bool mdo_any_is_astray(struct mdo_port *mp)
+static bool mdo_any_needs_default(struct mdo_port *mp)
 {
 	struct mdo_station *station;
 
 	for (station = mp->stations; station < mp->stations + MDO_STATIONS; station++)
-		if (mdo_is_claimed(station) && mdo_is_astray(mp, station))
+		if (mdo_is_claimed(station) && mdo_needs_default(mp, station))
 			return true;
 
 	return false;
@@ -204,7 +204,8 @@ int mdo_run_round(struct mdo_port *mp, bool eager, ktime_t deadline)
 	if (!ktime_before(ktime_get(), mdo_next_round(mp, eager))) {
 		own = mp->period_ms;
 		also_default = mp->sync_id != MDO_DEFAULT_SYNC &&
-			       (mp->default_wanted || (mp->audit.running && mdo_any_is_astray(mp)));
+			       (mp->default_wanted ||
+				(mp->audit.running && mdo_any_needs_default(mp)));
 		mp->wanted = false;
 		mp->default_wanted = false;
 		mp->synced_at = ktime_get();
@@ -237,7 +238,7 @@ void mdo_want_round(struct mdo_port *mp, const struct mdo_station *station)
 	lockdep_assert_held(&mp->lock);
 
 	mp->wanted = true;
-	mp->default_wanted |= late || mdo_is_astray(mp, station);
+	mp->default_wanted |= late || mdo_needs_default(mp, station);
 }
 
 static void mdo_round(struct work_struct *work)
@@ -256,7 +257,7 @@ static void mdo_tick(struct work_struct *work)
 
 	spin_lock_bh(&mp->lock);
 	mp->wanted = true;
-	mp->default_wanted |= mdo_any_is_astray(mp);
+	mp->default_wanted |= mdo_any_needs_default(mp);
 	spin_unlock_bh(&mp->lock);
 
 	mdo_round(&mp->round.work);

@@ -24,9 +24,9 @@
 
 /* More reports than will ever come. */
 #define MDO_DEBT_UNKNOWN	BIT_ULL(48)
-/* How long a module may stay behind before that is looked into. */
+/* How long a module may stay behind before that is audited. */
 #define MDO_DEBT_LIFE_MS	15000
-/* A silence of more SYNCs is looked into at once. */
+/* A silence of more SYNCs is audited at once. */
 #define MDO_LONG_SILENCE	8
 /* A producer that has been quiet for longer is gone. */
 #define MDO_PRODUCER_GONE_MS	1200

@@ -157,7 +157,7 @@ static int pos2_stream_start(struct iio_dev *indio_dev)
 	stream->exponent = POS2_UNKNOWN;
 
 	mutex_lock(&stream->lock);
-	pos2_trickle_start(&stream->trickle, indio_dev->buffer, stream->microhertz);
+	pos2_watermark_start(&stream->watermark, indio_dev->buffer, stream->microhertz);
 	WRITE_ONCE(stream->running, true);
 	queue_delayed_work(system_freezable_wq, &stream->work, 0);
 	mutex_unlock(&stream->lock);
@@ -174,7 +174,7 @@ static int pos2_stream_stop(struct iio_dev *indio_dev)
 	WRITE_ONCE(stream->running, false);
 	mutex_unlock(&stream->lock);
 	cancel_delayed_work_sync(&stream->work);
-	pos2_trickle_stop(&stream->trickle, indio_dev->buffer);
+	pos2_watermark_stop(&stream->watermark, indio_dev->buffer);
 
 	return 0;
 }
@@ -213,7 +213,7 @@ int pos2_buffer_setup(struct pos2_channel *channel)
 	ret = compat_iio_kfifo_buffer_setup(&channel->scale->fdev->dev, channel->indio_dev,
 					    &pos2_buffer_ops);
 	if (!ret)
-		pos2_trickle_init(&stream->trickle, channel->indio_dev->buffer);
+		pos2_watermark_init(&stream->watermark, channel->indio_dev->buffer);
 
 	return ret;
 }

@@ -79,15 +79,15 @@ enum pos2_limits_state {
 	POS2_LIMITS_ABSENT,
 };
 
-struct pos2_trickle {
+struct pos2_watermark {
 	struct iio_buffer_access_funcs ops;
 	const struct iio_buffer_access_funcs *plain;
 	/* The reader's own while it is lowered, else 0. */
-	unsigned int watermark;
+	unsigned int requested;
 };
 
 struct pos2_stream {
-	struct pos2_trickle trickle;
+	struct pos2_watermark watermark;
 	struct delayed_work work;
 	struct mutex lock; /* serializes changes of the two below */
 	u32 microhertz;
@@ -199,9 +199,9 @@ void pos2_settle_work(struct work_struct *work);
 /* sysfs.c */
 extern const struct attribute_group pos2_channel_group;
 
-/* trickle.c */
-void pos2_trickle_init(struct pos2_trickle *trickle, struct iio_buffer *buffer);
-void pos2_trickle_start(struct pos2_trickle *trickle, struct iio_buffer *buffer, u32 microhertz);
-void pos2_trickle_stop(struct pos2_trickle *trickle, struct iio_buffer *buffer);
+/* watermark.c */
+void pos2_watermark_init(struct pos2_watermark *wm, struct iio_buffer *buffer);
+void pos2_watermark_start(struct pos2_watermark *wm, struct iio_buffer *buffer, u32 microhertz);
+void pos2_watermark_stop(struct pos2_watermark *wm, struct iio_buffer *buffer);
 
 #endif /* _FIELDIO_POS2_H */

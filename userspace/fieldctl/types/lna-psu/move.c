@@ -18,10 +18,10 @@
 #define FACTORY_BAUD 115200
 /* The manual does not give the factory address. This one is only tried first. */
 #define LIKELY_ADDRESS 1
-/* Each look costs this pause, and a reply timeout for every silent place. */
+/* Each try costs this pause, and a reply timeout for every silent place. */
 #define PAUSE_MS 200
-#define MOVE_LOOKS 4
-#define BOOT_LOOKS 20
+#define MOVE_TRIES 4
+#define BOOT_TRIES 20
 
 /* Register 43 counts these from 1. */
 const unsigned int lna_settable_speeds[] = { 9600,   19200,  38400,  57600,  115200, 230400,
@@ -187,7 +187,7 @@ static int fail_lost(const struct move *move)
 
 static int await_move(struct move *move)
 {
-	for (int look = 0; look < MOVE_LOOKS; look++) {
+	for (int try = 0; try < MOVE_TRIES; try++) {
 		if (is_at(move, &move->to))
 			return follow(move);
 		interrupt_sleep(PAUSE_MS);
@@ -246,44 +246,44 @@ int lna_set_address(struct device *dev, const struct change *change)
 	return status ?: make_move(&move, LNA_REG_ADDRESS, move.to.address);
 }
 
-static bool look_in_place(struct move *move)
+static bool find_in_place(struct move *move)
 {
 	move->to = move->from;
 	return is_at(move, &move->to);
 }
 
-static bool look_at_defaults(struct move *move, unsigned int address)
+static bool find_at_defaults(struct move *move, unsigned int address)
 {
 	move->to.baud = FACTORY_BAUD;
 	move->to.address = address;
 	return is_at(move, &move->to);
 }
 
-static bool look_where_likely(struct move *move)
+static bool find_where_likely(struct move *move)
 {
-	return look_in_place(move) || look_at_defaults(move, LIKELY_ADDRESS) ||
+	return find_in_place(move) || find_at_defaults(move, LIKELY_ADDRESS) ||
 	       (lna_find_lone(&move->to) && is_at(move, &move->to));
 }
 
-static bool look_everywhere(struct move *move)
+static bool find_anywhere(struct move *move)
 {
 	unsigned int last = move->dev->type->address_max;
 
 	for (unsigned int address = 1; address <= last && !interrupted(); address++) {
 		progress("Looking for the supply", address, last);
-		if (look_at_defaults(move, address))
+		if (find_at_defaults(move, address))
 			return true;
 	}
 	return false;
 }
 
-/* Returns the number of looks in vain: BOOT_LOOKS if all were. */
-static int await_boot(struct move *move, bool (*look)(struct move *move))
+/* Returns the number of tries in vain: BOOT_TRIES if all were. */
+static int await_boot(struct move *move, bool (*find)(struct move *move))
 {
 	int missed = 0;
 
 	/* The pause comes first, since the supply may reply before it goes down. */
-	while (missed < BOOT_LOOKS && !(interrupt_sleep(PAUSE_MS) && look(move)))
+	while (missed < BOOT_TRIES && !(interrupt_sleep(PAUSE_MS) && find(move)))
 		missed++;
 	return missed;
 }
@@ -331,14 +331,14 @@ static int restart(struct device *dev, enum lna_register reg, const char *what)
 
 	status = send_once(&move, reg, 1);
 	if (!status)
-		missed = await_boot(&move, factory ? look_where_likely : look_in_place);
-	if (!status && missed < BOOT_LOOKS)
+		missed = await_boot(&move, factory ? find_where_likely : find_in_place);
+	if (!status && missed < BOOT_TRIES)
 		status = judge_restart(&move, missed, outputs);
 	interrupt_allow();
 
-	if (missed < BOOT_LOOKS)
+	if (missed < BOOT_TRIES)
 		return status;
-	return factory && look_everywhere(&move) ? follow(&move) : fail_lost(&move);
+	return factory && find_anywhere(&move) ? follow(&move) : fail_lost(&move);
 }
 
 int lna_reboot(struct device *dev)

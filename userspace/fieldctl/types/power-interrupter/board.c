@@ -10,7 +10,7 @@
 #define FIRMWARE_AT 6
 #define ID_AT 11
 
-#define RESTART_LOOKS 10
+#define RESTART_TRIES 10
 #define RESTART_PAUSE_MS 200
 
 const char *const pi_mode_names[] = { "normal", "loader", NULL };
@@ -60,7 +60,7 @@ int pi_await_mode(const struct device *dev, bool loader, struct pi_mode *mode)
 {
 	int error = 0;
 
-	for (int look = 0; look < RESTART_LOOKS && error != -ENODEV; look++) {
+	for (int try = 0; try < RESTART_TRIES && error != -ENODEV; try++) {
 		if (!interrupt_sleep(RESTART_PAUSE_MS))
 			return -EINTR;
 		error = pi_get_mode(dev, 1, mode);

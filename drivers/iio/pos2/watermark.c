@@ -19,63 +19,63 @@
 /* What the slowest line carries in libiio's second, with some to spare. */
 #define POS2_SAFE_BLOCK		4
 /* The longest period that a read waits out, and a retry. */
-#define POS2_TRICKLE_PATIENCE	(3 * HZ)
+#define POS2_WATERMARK_PATIENCE	(3 * HZ)
 
 /* Not wait_event(): counting the samples takes a mutex. */
-static void pos2_trickle_wait(const struct pos2_trickle *trickle, struct iio_buffer *buffer)
+static void pos2_watermark_wait(const struct pos2_watermark *wm, struct iio_buffer *buffer)
 {
 	DEFINE_WAIT_FUNC(wait, woken_wake_function);
-	long left = POS2_TRICKLE_PATIENCE;
+	long left = POS2_WATERMARK_PATIENCE;
 
 	add_wait_queue(&buffer->pollq, &wait);
-	while (left && !signal_pending(current) && READ_ONCE(trickle->watermark) &&
-	       trickle->ops.data_available(buffer) < 2)
+	while (left && !signal_pending(current) && READ_ONCE(wm->requested) &&
+	       wm->ops.data_available(buffer) < 2)
 		left = wait_woken(&wait, TASK_INTERRUPTIBLE, left);
 	remove_wait_queue(&buffer->pollq, &wait);
 }
 
-static int pos2_trickle_read(struct iio_buffer *buffer, size_t len, char __user *to)
+static int pos2_watermark_read(struct iio_buffer *buffer, size_t len, char __user *to)
 {
-	const struct pos2_trickle *trickle = container_of(buffer->access, struct pos2_trickle, ops);
-	size_t (*available)(struct iio_buffer *buffer) = trickle->ops.data_available;
+	const struct pos2_watermark *wm = container_of(buffer->access, struct pos2_watermark, ops);
+	size_t (*available)(struct iio_buffer *buffer) = wm->ops.data_available;
 	size_t wanted = len / buffer->bytes_per_datum;
 	size_t have = available(buffer);
 
-	if (READ_ONCE(trickle->watermark) && have && have < wanted) {
-		pos2_trickle_wait(trickle, buffer);
+	if (READ_ONCE(wm->requested) && have && have < wanted) {
+		pos2_watermark_wait(wm, buffer);
 		have = available(buffer);
 		if (have > 1 && have < wanted)
 			len = (have - 1) * buffer->bytes_per_datum;
 	}
 
-	return trickle->plain->read(buffer, len, to);
+	return wm->plain->read(buffer, len, to);
 }
 
-void pos2_trickle_init(struct pos2_trickle *trickle, struct iio_buffer *buffer)
+void pos2_watermark_init(struct pos2_watermark *wm, struct iio_buffer *buffer)
 {
-	trickle->plain = buffer->access;
-	trickle->ops = *buffer->access;
-	trickle->ops.read = pos2_trickle_read;
-	buffer->access = &trickle->ops;
+	wm->plain = buffer->access;
+	wm->ops = *buffer->access;
+	wm->ops.read = pos2_watermark_read;
+	buffer->access = &wm->ops;
 }
 
-void pos2_trickle_start(struct pos2_trickle *trickle, struct iio_buffer *buffer, u32 microhertz)
+void pos2_watermark_start(struct pos2_watermark *wm, struct iio_buffer *buffer, u32 microhertz)
 {
 	u32 hertz = microhertz / MICRO;
 
 	if (!hertz || buffer->watermark <= clamp_t(u32, hertz / 2, 1, POS2_SAFE_BLOCK))
 		return;
 
-	WRITE_ONCE(trickle->watermark, buffer->watermark);
+	WRITE_ONCE(wm->requested, buffer->watermark);
 	buffer->watermark = 1;
 }
 
-void pos2_trickle_stop(struct pos2_trickle *trickle, struct iio_buffer *buffer)
+void pos2_watermark_stop(struct pos2_watermark *wm, struct iio_buffer *buffer)
 {
-	if (!trickle->watermark)
+	if (!wm->requested)
 		return;
 
-	buffer->watermark = trickle->watermark;
-	WRITE_ONCE(trickle->watermark, 0);
+	buffer->watermark = wm->requested;
+	WRITE_ONCE(wm->requested, 0);
 	wake_up_interruptible(&buffer->pollq);
 }
