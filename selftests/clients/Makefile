@@ -3,6 +3,7 @@
 
 O ?= ../../build/selftests/clients
 PREFIX ?= /usr/local
+TESTDIR ?= $(PREFIX)/lib/fieldio/selftests
 CFLAGS ?= -O2 -g
 
 include ../../packaging/paths.mk
@@ -11,6 +12,8 @@ $(call refuse_unsafe_or_empty,O)
 
 having = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$1.so)),$(O)/$2)
 programs := $(call having,gpiod,switch-and-watch) $(call having,iio,stable-weight)
+# Yocto's recipe brings only the examples.
+page := $(wildcard ../../Documentation/first-device.rst)
 
 all: $(programs)
 
@@ -22,6 +25,7 @@ $(O)/%: ../../Documentation/examples/%.c
 	$(CC) -Wall -Wextra $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $< $(LDLIBS)
 
 install: all
+	$(if $(page),install -D -m 644 -t $(DESTDIR)$(TESTDIR)/clients $(page))
 	$(if $(strip $(programs)),install -D -t $(DESTDIR)$(PREFIX)/bin $(programs))
 
 clean:

@@ -24,6 +24,11 @@ test_every_verb_has_help_and_a_place_in_the_manual_with_an_example() {
 	expect_output ${#verbs[@]} grep -c '^.SS' manual
 }
 
+test_the_help_and_the_manual_say_how_to_switch_and_weigh() {
+	expect_match "$(fieldctl --help)" 'gpioset rack 0=1.*iio_attr -c counter weight input'
+	expect_match "$(fieldctl --manual)" 'gpioset rack 0=1.*iio_attr .-c counter weight input'
+}
+
 test_scan_tells_only_of_types_that_it_can_find() {
 	expect_output $'Options for lna-psu:\nOptions for mdo601:' \
 		grep '^Options for' <(fieldctl scan --help)

@@ -9,7 +9,7 @@ flags := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -I. -fno-sanitize-recover
 	-fsanitize=fuzzer,address,undefined
 codecs := $(basename $(notdir $(wildcard codecs/*.c)))
 parsers := $(basename $(notdir $(wildcard parsers/*.c)))
-headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/codec.h \
+headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/c*.h \
 	../../drivers/*/*/c*.h $(fieldctl)/*/*.h $(fieldctl)/*/*/*.h)
 
 all: $(addprefix $(O)/,$(codecs) $(parsers))

@@ -10,9 +10,9 @@
  * manual fixes is checked.
  */
 
+#include <linux/fieldio/crc8.h>
 #include <linux/string.h>
 
-#include "../power8/crc.h"
 #include "codec.h"
 
 #define KE_START	0xa4

@@ -9,10 +9,10 @@
  * not name its request, so only its length can show that it answers another.
  */
 
+#include <linux/fieldio/crc8.h>
 #include <linux/string.h>
 
 #include "codec.h"
-#include "crc.h"
 
 #define POWER8_START		0xe2
 /* The size and the CRC. */

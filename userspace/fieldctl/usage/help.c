@@ -18,6 +18,11 @@ static const char about[] =
 	"named by its link, as 'fieldctl list' shows it, or as /dev/fieldioN. "
 	"Numbers are decimal, or hex as 0x40 or 40h.";
 
+static const char to_switch[] = "fieldctl attach power-interrupter /dev/ttyUSB0 --name rack\n"
+				"gpioset rack 0=1        # libgpiod 2: gpioset -t0 rack.out1=1";
+static const char to_weigh[] = "fieldctl attach pos2 /dev/ttyACM0 --name counter\n"
+			       "iio_attr -c counter weight input        # in kg";
+
 /* Whether to write the manual page's markup. */
 static bool roff;
 
@@ -201,6 +206,14 @@ static void section(const char *title)
 		printf("\n%s:\n", title);
 }
 
+static void first_steps(void)
+{
+	help_heading("To switch a relay");
+	commands("", to_switch);
+	help_heading("To read a weight");
+	commands("", to_weigh);
+}
+
 static void types_and_status(void)
 {
 	section(roff ? "TYPES" : "Types");
@@ -217,12 +230,11 @@ void help_overview(void)
 	puts("Usage:");
 	commands("fieldctl", "VERB [ARGUMENT...] [OPTION...]\nVERB --help\n--version");
 	paragraphs(about);
+	first_steps();
 	section("Verbs");
 	for (const struct verb *verb = verbs; verb; verb = verb->next)
 		help_item(verb->name, "%s", verb->summary);
 	types_and_status();
-	section("Example");
-	commands("", "fieldctl attach power-interrupter /dev/ttyUSB0 --name rack");
 }
 
 void help_manual(void)
@@ -242,6 +254,7 @@ void help_manual(void)
 	     ".B fieldctl \\-\\-version");
 	section("DESCRIPTION");
 	each_line(about, "", put_roff_paragraph);
+	first_steps();
 	section("VERBS");
 	for (const struct verb *verb = verbs; verb; verb = verb->next) {
 		printf(".SS %s\n", verb->name);

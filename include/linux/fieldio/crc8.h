@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The checksum of both of the POWER8's protocols. */
-#ifndef _FIELDIO_POWER8_CRC_H
-#define _FIELDIO_POWER8_CRC_H
+#ifndef _LINUX_FIELDIO_CRC8_H
+#define _LINUX_FIELDIO_CRC8_H
 
 #include <linux/types.h>
 
@@ -20,4 +20,4 @@ static inline u8 power8_crc(const u8 *buf, size_t len)
 	return crc;
 }
 
-#endif /* _FIELDIO_POWER8_CRC_H */
+#endif /* _LINUX_FIELDIO_CRC8_H */
