@@ -113,7 +113,7 @@ struct fieldio_port {
 	struct fieldio_line default_line;
 	struct fieldio_line current_line;
 	struct fieldio_peer peers[FIELDIO_ADDRESSES];
-	/* The last try met with silence, and bytes that answer nothing have come since. */
+	/* Since a device was last in step: a try met with silence, and then stray bytes came. */
 	bool timed_out;
 	bool heard_late;
 	struct ratelimit_state late_limit;

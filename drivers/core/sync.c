@@ -63,6 +63,10 @@ static int fieldio_run_in_step(struct fieldio_port *port, struct fieldio_node *n
 	peer->pending &= only_reply ? 0 : kind;
 	/* A reply to an older sync does not show that the link is quick enough for a command. */
 	peer->in_step = sync ? own_reply : only_reply;
+	if (peer->in_step) {
+		port->timed_out = false;
+		port->heard_late = false;
+	}
 	port->expects_no_copy = only_reply && !sync && !codec->numbered;
 
 	return 0;

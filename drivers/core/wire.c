@@ -317,8 +317,7 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 		    fieldio_wire_time(&try, len + FIELDIO_QUIET_CHARS);
 	ret = fieldio_await(&try);
 	port->expects_no_copy = false;
-	port->timed_out = ret == FIELDIO_SILENT;
-	port->heard_late &= port->timed_out;
+	port->timed_out |= ret == FIELDIO_SILENT;
 
 	/* A request stuck in a queue must not go out after it has been given up. */
 	if (ret != FIELDIO_ANSWERED && ret != FIELDIO_GO_ON)
