@@ -41,6 +41,7 @@ test_each_command_prints_what_the_page_shows() {
 	mkdir -p /dev/serial/by-id
 	defer rm -r /dev/serial
 	defer put /etc/fieldio.conf "$(</etc/fieldio.conf)"
+	service fieldio start
 	defer service fieldio stop
 	[[ -e $TRACING/trace ]] || mount -t tracefs trace "$TRACING"
 	mapfile -t LINKS < <(sed -n 's/^ *> port = //p' "$PAGE")
