@@ -14,6 +14,7 @@
 
 #define VHCI "/sys/devices/platform/vhci_hcd.0/"
 #define PORT_IS_FREE 4
+#define EARLY_MAX 64
 
 enum {
 	CMD_SUBMIT = 1,
@@ -124,19 +125,45 @@ static bool submit(const struct header *header)
 	return true;
 }
 
+/* A URB that is unlinked in time gets no completion of its own. */
+static void unlink_urb(uint32_t number, uint32_t victim)
+{
+	answer(RET_UNLINK, number, device_unlink(victim) ? -ECONNRESET : 0, NULL);
+}
+
+/*
+ * vhci-hcd queues the two kinds of command apart, so an unlink can overtake its
+ * URB. If it were answered then, the URB would stay pending for ever.
+ */
 bool usbip_receive(void)
 {
+	static struct {
+		uint32_t number, victim;
+	} early[EARLY_MAX];
+	static uint32_t submitted;
+	static size_t count;
 	struct header header;
 
 	if (!read_all(&header, sizeof(header)))
 		return false;
-	if (be32toh(header.command) == CMD_SUBMIT)
-		return submit(&header);
-	if (be32toh(header.command) != CMD_UNLINK)
-		errx(1, "unknown USB/IP command %u", be32toh(header.command));
+	if (be32toh(header.command) == CMD_SUBMIT) {
+		if (!submit(&header))
+			return false;
+		submitted = be32toh(header.number);
+	} else if (be32toh(header.command) == CMD_UNLINK && count < EARLY_MAX) {
+		early[count].number = be32toh(header.number);
+		early[count++].victim = be32toh(header.victim);
+		if (be32toh(header.victim) > submitted)
+			note("early unlink");
+	} else {
+		errx(1, "cannot take USB/IP command %u", be32toh(header.command));
+	}
 
-	/* A URB that is unlinked in time gets no completion of its own. */
-	answer(RET_UNLINK, be32toh(header.number),
-	       device_unlink(be32toh(header.victim)) ? -ECONNRESET : 0, NULL);
+	for (size_t i = count; i--;) {
+		if (early[i].victim > submitted)
+			continue;
+		unlink_urb(early[i].number, early[i].victim);
+		early[i] = early[--count];
+	}
 	return true;
 }
