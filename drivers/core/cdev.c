@@ -12,7 +12,8 @@
 
 #include "core.h"
 
-#define FIELDIO_COMMAND_FLAGS (FIELDIO_COMMAND_IDEMPOTENT | FIELDIO_COMMAND_BROADCAST)
+#define FIELDIO_COMMAND_FLAGS \
+	(FIELDIO_COMMAND_IDEMPOTENT | FIELDIO_COMMAND_BROADCAST | FIELDIO_COMMAND_SWEEP)
 
 static int fieldio_add_device(struct fieldio_port *port, struct fwnode_handle *options,
 			      struct fieldio_add *req)
@@ -41,6 +42,8 @@ static int fieldio_add_device(struct fieldio_port *port, struct fwnode_handle *o
 		ret = 0;
 	} else if (ret) {
 		fieldio_device_remove(node);
+		if (node->mistaken)
+			ret = -ENXIO;
 	}
 out:
 	put_device(&node->fdev.dev);
@@ -212,6 +215,8 @@ static int fieldio_run_user_command(struct fieldio_port *port, struct file *file
 		cmd.flags |= FIELDIO_CMD_ONCE;
 	if (req->flags & FIELDIO_COMMAND_BROADCAST)
 		cmd.flags |= FIELDIO_CMD_BROADCAST;
+	if (req->flags & FIELDIO_COMMAND_SWEEP)
+		cmd.flags |= FIELDIO_CMD_SWEEP;
 
 	if (down_killable(&port->turn))
 		return -EINTR;

@@ -33,6 +33,7 @@
 #define FIELDIO_PORTS_MAX	256
 #define FIELDIO_ADDRESSES	256
 #define FIELDIO_IDENTITY_SIZE	128
+#define FIELDIO_SERIAL_NUMBER_SIZE	33
 #define FIELDIO_TRIES		3
 #define FIELDIO_POLL_MAX_MS	3600000
 /* A gap that follows the line's speed. */
@@ -117,6 +118,8 @@ struct fieldio_port {
 	bool timed_out;
 	bool heard_late;
 	struct ratelimit_state late_limit;
+	/* Bytes that have answered nothing since the last sweep. */
+	size_t unclaimed;
 	bool always_sync;
 	/* The last reply was the only one due. This holds for one more transmission. */
 	bool expects_no_copy;
@@ -173,6 +176,9 @@ struct fieldio_node {
 	bool needs_refresh;
 	bool gone;
 	char identity[FIELDIO_IDENTITIES][FIELDIO_IDENTITY_SIZE];
+	/* The serial number that it must have, if any, and whether it last had another. */
+	char expected[FIELDIO_SERIAL_NUMBER_SIZE];
+	bool mistaken;
 
 	/* With the turn, which is the port's unless the driver has no codec. */
 	struct semaphore *turn;
@@ -249,6 +255,9 @@ bool fieldio_cable_is_shared(struct fieldio_node *node);
 int fieldio_find(struct fieldio_node *node, unsigned int tries);
 int fieldio_revive(struct fieldio_node *node);
 bool fieldio_conclude(struct fieldio_node *node, int err);
+
+/* identity.c */
+int fieldio_expect_serial_number(struct fieldio_node *node, const char *text);
 
 /* line.c */
 int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line);

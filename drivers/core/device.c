@@ -105,6 +105,7 @@ struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
 					   struct fwnode_handle *options, const char *stem)
 {
 	struct fieldio_node *node;
+	const char *serial_number = NULL;
 	struct device *dev;
 	int ret;
 
@@ -131,7 +132,10 @@ struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
 
 	ret = fieldio_device_read_address(node) ?:
 	      fieldio_device_set_name(node, stem) ?:
-	      fieldio_option_u32(&node->fdev, "fieldio,poll-ms", &node->poll_ms);
+	      fieldio_option_u32(&node->fdev, "fieldio,poll-ms", &node->poll_ms) ?:
+	      fieldio_option_string(&node->fdev, "fieldio,serial-number", &serial_number);
+	if (!ret && serial_number)
+		ret = fieldio_expect_serial_number(node, serial_number);
 	if (!ret && node->poll_ms > FIELDIO_POLL_MAX_MS)
 		ret = -EINVAL;
 	if (ret) {
@@ -340,6 +344,7 @@ int fieldio_device_move(struct fieldio_node *node, const struct file *file, u32 
 		node->line = *line;
 		port->default_line = *line;
 	}
+	node->fdev.moved = true;
 	fieldio_lose_step(port, address);
 	fieldio_poll_now(&node->fdev);
 out:

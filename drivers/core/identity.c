@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a device says about itself, made safe to print. */
+/* What a device says about itself: made safe to print, and held against what was expected. */
 
 #include <linux/nls.h>
 #include <linux/stdarg.h>
@@ -76,3 +76,69 @@ void fieldio_set_identity_text(struct fieldio_device *fdev, enum fieldio_identit
 	fieldio_set_identity(fdev, which, "%.*s", (int)out, utf8);
 }
 EXPORT_SYMBOL_GPL(fieldio_set_identity_text);
+
+/* @text may end in a newline. The device is checked before its next use. */
+int fieldio_expect_serial_number(struct fieldio_node *node, const char *text)
+{
+	size_t len = strspn(text, "0123456789abcdefABCDEF");
+	struct fieldio_port *port = node->fdev.port;
+
+	if (!port->driver->has_serial_number || !len || len >= sizeof(node->expected) ||
+	    !sysfs_streq(text + len, ""))
+		return -EINVAL;
+
+	spin_lock_bh(&port->lock);
+	strscpy(node->expected, text, len + 1);
+	node->needs_refresh = true;
+	spin_unlock_bh(&port->lock);
+
+	return 0;
+}
+
+/**
+ * fieldio_expects_serial_number() - whether a name is for one device only
+ * @fdev: the device
+ *
+ * Return: true if fieldio_check_serial_number() can fail.
+ */
+bool fieldio_expects_serial_number(struct fieldio_device *fdev)
+{
+	return READ_ONCE(fdev_node(fdev)->expected[0]);
+}
+EXPORT_SYMBOL_GPL(fieldio_expects_serial_number);
+
+/**
+ * fieldio_check_serial_number() - make sure that this is the device that the user named
+ * @fdev: the device, whose serial number the caller has just read and set
+ *
+ * Return: 0, or -EHOSTDOWN, since the one that was meant is not there.
+ */
+int fieldio_check_serial_number(struct fieldio_device *fdev)
+{
+	struct fieldio_node *node = fdev_node(fdev);
+	const char *found = node->identity[FIELDIO_SERIAL_NUMBER];
+	bool mistaken;
+
+	spin_lock_bh(&fdev->port->lock);
+	mistaken = *node->expected && strcasecmp(found, node->expected);
+	if (mistaken && !node->mistaken)
+		dev_err(&fdev->dev, "found serial number %s and not %s; leaving that device alone\n",
+			found, node->expected);
+	node->mistaken = mistaken;
+	spin_unlock_bh(&fdev->port->lock);
+
+	return mistaken ? -EHOSTDOWN : 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_check_serial_number);
+
+/**
+ * fieldio_confirm_identity() - check the serial number of a device that may have restarted
+ * @fdev: the device, whose turn the caller has
+ *
+ * Return: 0 at once if any device will do, or the result of the driver's refresh().
+ */
+int fieldio_confirm_identity(struct fieldio_device *fdev)
+{
+	return fieldio_expects_serial_number(fdev) ? fdev->port->driver->refresh(fdev) : 0;
+}
+EXPORT_SYMBOL_GPL(fieldio_confirm_identity);

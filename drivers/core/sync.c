@@ -19,6 +19,8 @@
 #include "core.h"
 
 #define FIELDIO_BOTH_KINDS	(FIELDIO_KIND_SYNC | FIELDIO_KIND_OTHER)
+/* A transceiver that turns round can add one before a frame and one after. */
+#define FIELDIO_STRAY_BYTES	2
 
 static u8 fieldio_kind_of(const struct fieldio_codec *codec, const struct fieldio_command *cmd)
 {
@@ -123,21 +125,43 @@ int fieldio_sync(struct fieldio_port *port, struct fieldio_node *node,
 	       fieldio_get_in_step(port, node, before, FIELDIO_KIND_OTHER);
 }
 
-static int fieldio_broadcast(struct fieldio_port *port, struct fieldio_node *node,
-			     struct fieldio_command *cmd)
+/* For a request that goes out with no sync before it. */
+static void fieldio_expect_reply(struct fieldio_port *port, u8 address,
+				 const struct fieldio_command *cmd)
 {
 	const struct fieldio_codec *codec = port->driver->codec;
 	u8 kind = codec->numbered ? 0 : fieldio_kind_of(codec, cmd);
-	struct fieldio_peer *peer;
+	struct fieldio_peer *peer = &port->peers[address];
 
-	for (peer = port->peers; peer < port->peers + FIELDIO_ADDRESSES; peer++) {
-		if (!(peer->pending & kind))
-			peer->latest = kind;
-		peer->pending |= kind;
-		peer->in_step = false;
-	}
+	if (!(peer->pending & kind))
+		peer->latest = kind;
+	peer->pending |= kind;
+	peer->in_step = false;
+}
+
+static int fieldio_broadcast(struct fieldio_port *port, struct fieldio_node *node,
+			     struct fieldio_command *cmd)
+{
+	unsigned int address;
+
+	for (address = 0; address < FIELDIO_ADDRESSES; address++)
+		fieldio_expect_reply(port, address, cmd);
 
 	return min(fieldio_run(port, node, cmd), 0);
+}
+
+static int fieldio_sweep(struct fieldio_port *port, struct fieldio_node *node,
+			 struct fieldio_command *cmd)
+{
+	int ret;
+
+	fieldio_expect_reply(port, cmd->address, cmd);
+	ret = min(fieldio_run(port, node, cmd), 0);
+	if ((!ret || ret == -ETIMEDOUT) && port->unclaimed > FIELDIO_STRAY_BYTES)
+		ret = -EBADMSG;
+	port->unclaimed = 0;
+
+	return ret;
 }
 
 int fieldio_exchange(struct fieldio_port *port, struct fieldio_node *node,
@@ -159,6 +183,8 @@ int fieldio_exchange(struct fieldio_port *port, struct fieldio_node *node,
 
 	if (cmd->flags & FIELDIO_CMD_BROADCAST)
 		return fieldio_broadcast(port, node, cmd);
+	if (cmd->flags & FIELDIO_CMD_SWEEP)
+		return fieldio_sweep(port, node, cmd);
 
 	return fieldio_get_in_step(port, node, cmd, fieldio_kind_of(codec, cmd)) ?:
 	       fieldio_run_in_step(port, node, cmd);

@@ -102,7 +102,35 @@ static FIELDIO_INDEXED_ATTR(model, identity_show, FIELDIO_MODEL);
 static FIELDIO_INDEXED_ATTR(serial_number, identity_show, FIELDIO_SERIAL_NUMBER);
 static FIELDIO_INDEXED_ATTR(firmware, identity_show, FIELDIO_FIRMWARE);
 
+static ssize_t expected_serial_number_show(struct device *dev, struct device_attribute *attr,
+					   char *buf)
+{
+	struct fieldio_node *node = dev_node(dev);
+	ssize_t len;
+
+	spin_lock_bh(&node->fdev.port->lock);
+	len = sysfs_emit(buf, "%s\n", node->expected);
+	spin_unlock_bh(&node->fdev.port->lock);
+
+	return len;
+}
+
+static ssize_t expected_serial_number_store(struct device *dev, struct device_attribute *attr,
+					    const char *buf, size_t count)
+{
+	int ret = fieldio_expect_serial_number(dev_node(dev), buf);
+
+	if (ret)
+		return ret;
+
+	fieldio_poll_now(to_fieldio_device(dev));
+
+	return count;
+}
+static DEVICE_ATTR_RW(expected_serial_number);
+
 static struct attribute *fieldio_device_attrs[] = {
+	&dev_attr_expected_serial_number.attr,
 	&dev_attr_type.attr,
 	&dev_attr_address.attr,
 	&dev_attr_baud.attr,
@@ -118,7 +146,11 @@ static struct attribute *fieldio_device_attrs[] = {
 
 static umode_t fieldio_device_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	bool serial = to_fieldio_device(kobj_to_dev(kobj))->port->driver->codec;
+	const struct fieldio_driver *driver = to_fieldio_device(kobj_to_dev(kobj))->port->driver;
+	bool serial = driver->codec;
+
+	if (!driver->has_serial_number && attr == &dev_attr_expected_serial_number.attr)
+		return 0;
 
 	if (!serial && (attr == &dev_attr_baud.attr || attr == &dev_attr_parity.attr ||
 			attr == &dev_attr_gap_us.attr))
@@ -214,12 +246,26 @@ static ssize_t waiting_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(waiting);
 
+static ssize_t link_baud_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_fieldio_port(dev)->default_line.baud));
+}
+static DEVICE_ATTR_RO(link_baud);
+
+static ssize_t link_timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", to_fieldio_port(dev)->timeout_ms);
+}
+static DEVICE_ATTR_RO(link_timeout_ms);
+
 static struct attribute *fieldio_port_attrs[] = {
 	&dev_attr_port_type.attr,
 	&dev_attr_transport.attr,
 	&dev_attr_origin.attr,
 	&dev_attr_link.attr,
 	&dev_attr_link_dev.attr,
+	&dev_attr_link_baud.attr,
+	&dev_attr_link_timeout_ms.attr,
 	&dev_attr_waiting.attr,
 	NULL
 };

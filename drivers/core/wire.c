@@ -72,6 +72,7 @@ static void fieldio_drop_input(struct fieldio_port *port)
 
 	port->heard_late |= port->timed_out && !kfifo_is_empty(&port->inbox.fifo);
 	fieldio_inbox_fetch(port);
+	port->unclaimed += port->rx_len;
 	for (pos = 0; pos < port->rx_len; pos++)
 		fieldio_check_for_copy(port, pos);
 	port->rx_len = 0;
@@ -142,6 +143,8 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 
 	if (verdict == FIELDIO_NOISE || verdict == FIELDIO_STALE)
 		port->heard_late |= port->timed_out;
+	if (verdict == FIELDIO_NOISE || verdict == FIELDIO_STALE || verdict == FIELDIO_BAD)
+		port->unclaimed += *used;
 	trace_fieldio_rx(port, cmd->address, verdict, buf, *used,
 			 fieldio_rx_shown(try, verdict, *used));
 	if (cmd->acknowledge) {
@@ -320,7 +323,7 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 	port->timed_out |= ret == FIELDIO_SILENT;
 
 	/* A request stuck in a queue must not go out after it has been given up. */
-	if (ret != FIELDIO_ANSWERED && ret != FIELDIO_GO_ON)
+	if (ret != FIELDIO_ANSWERED && ret != FIELDIO_GO_ON && !(cmd->flags & FIELDIO_CMD_SWEEP))
 		port->link->ops->discard(port->link);
 	if (ret < 0)
 		fieldio_abandon(&try);

@@ -128,7 +128,7 @@ TEST_F(port, every_field_of_a_command_is_checked)
 		__u32 value;
 	} bad[] = {
 		FIELD(address, 256),
-		FIELD(flags, 0x4),
+		FIELD(flags, 0x8),
 		FIELD(baud, 1),
 		FIELD(parity, FIELDIO_PARITY_EVEN),
 		FIELD(unit, 1),

@@ -25,12 +25,10 @@ static bool asks_for_help(char **argv)
 
 static int run_verb(const char *name, char **argv, bool help)
 {
-	const struct verb *verb = verbs;
+	const struct verb *verb = verb_find(name);
 	struct args args;
 	int status;
 
-	while (verb && strcmp(verb->name, name) != 0)
-		verb = verb->next;
 	if (!verb)
 		return fail_usage(name, "unknown verb; see 'fieldctl --help'");
 	if (help || asks_for_help(argv)) {

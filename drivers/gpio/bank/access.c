@@ -50,6 +50,10 @@ static int fieldio_bank_restore(struct fieldio_bank *bank, u64 mask, u64 value)
 	u64 achieved;
 	int ret;
 
+	ret = fieldio_confirm_identity(bank->fdev);
+	if (ret)
+		return ret;
+
 	ret = fieldio_bank_drive(bank, mask, value, &achieved);
 	if (ret == -ETIMEDOUT || ret == -EHOSTDOWN || ret == -EINTR || ret == -ENODEV)
 		return ret;

@@ -178,7 +178,7 @@ static int lna_identify(struct fieldio_device *fdev)
 	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%08x", le32_to_cpu(id.word));
 	fieldio_set_identity_text(fdev, FIELDIO_FIRMWARE, version.bytes, LNA_VERSION_SIZE);
 
-	return 0;
+	return fieldio_check_serial_number(fdev);
 }
 
 static int lna_probe(struct fieldio_device *fdev)
@@ -244,6 +244,7 @@ static struct fieldio_driver lna_driver = {
 	.prefix = "lna",
 	.addresses = { .first = 1, .last = LNA_BROADCAST - 1 },
 	.codec = &lna_codec,
+	.has_serial_number = true,
 	.port_size = sizeof(struct lna_port),
 	.port_init = lna_port_init,
 	.probe = lna_probe,

@@ -169,6 +169,7 @@ static struct fieldio_driver mdo_driver = {
 		.dev_groups = mdo_groups,
 	},
 	.addresses = { .first = MDO_ADDRESS_FIRST, .last = MDO_ADDRESS_LAST },
+	.has_serial_number = true,
 	.port_size = sizeof(struct mdo_port),
 	.port_init = mdo_port_init,
 	.port_exit = mdo_port_exit,

@@ -468,18 +468,34 @@ int mdo_ping(struct fieldio_device *fdev)
 	return ret;
 }
 
-/* Hurries the identity along, for all modules at once. If that fails it comes later. */
+/*
+ * Hurries the identity along, for all modules at once. If that fails it comes
+ * later, unless the module may not be used without it.
+ */
 int mdo_identify(struct fieldio_device *fdev)
 {
+	bool needed = fieldio_expects_serial_number(fdev);
 	unsigned int rounds = mdo_port_of(fdev)->period_ms ? MDO_LIVE_COUNTS : 0;
 	struct mdo_stream stream;
+
+	if (needed) {
+		rounds = MDO_TRIES * MDO_LIVE_COUNTS;
+		mdo_forget_identity(fdev);
+	}
 
 	do {
 		mdo_snapshot(fdev, &stream);
 	} while (rounds-- && !mdo_stream_has_identity(&stream) &&
 		 !mdo_await(fdev, NULL, &stream.last));
 
-	return 0;
+	if (!needed)
+		return 0;
+	if (!mdo_stream_has_identity(&stream))
+		return -EHOSTDOWN;
+
+	mdo_publish_identity(fdev, &stream);
+
+	return fieldio_check_serial_number(fdev);
 }
 
 /* Leaves the module answering the default SYNC, or nobody could find it again. */

@@ -10,16 +10,16 @@
 /* Another producer may take a whole second. */
 #define MDO_TIMEOUT_FOLLOW_MS	1200
 
-static void mdo_publish_identity(struct mdo_station *station)
+void mdo_publish_identity(struct fieldio_device *fdev, const struct mdo_stream *stream)
 {
 	struct mdo_identity id;
 
-	if (!mdo_stream_has_identity(&station->stream))
+	if (!mdo_stream_has_identity(stream))
 		return;
 
-	mdo_stream_identity(&station->stream, &id);
-	fieldio_set_identity(station->fdev, FIELDIO_SERIAL_NUMBER, "%012llx", id.serial);
-	fieldio_set_identity(station->fdev, FIELDIO_FIRMWARE, "%u.%u", id.version, id.subversion);
+	mdo_stream_identity(stream, &id);
+	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%012llx", id.serial);
+	fieldio_set_identity(fdev, FIELDIO_FIRMWARE, "%u.%u", id.version, id.subversion);
 }
 
 static void mdo_tell_device(struct mdo_station *station, const struct mdo_stream *before)
@@ -29,7 +29,7 @@ static void mdo_tell_device(struct mdo_station *station, const struct mdo_stream
 	bool news = report->sync_id != before->last.sync_id;
 
 	if (!mdo_stream_has_identity(before))
-		mdo_publish_identity(station);
+		mdo_publish_identity(fdev, &station->stream);
 	fieldio_bank_report_faults(fdev, report->faults);
 
 	/* Finding a module that was offline is the core's job. */
@@ -97,7 +97,7 @@ void mdo_subscribe(struct fieldio_device *fdev, bool on)
 	if (on) {
 		station->stream.lost = 0;
 		station->expected = station->stream.last.outputs;
-		mdo_publish_identity(station);
+		mdo_publish_identity(fdev, &station->stream);
 	}
 	spin_unlock_bh(&mp->lock);
 }
@@ -108,6 +108,15 @@ void mdo_snapshot(struct fieldio_device *fdev, struct mdo_stream *stream)
 
 	spin_lock_bh(&mp->lock);
 	*stream = mdo_station_of(fdev)->stream;
+	spin_unlock_bh(&mp->lock);
+}
+
+void mdo_forget_identity(struct fieldio_device *fdev)
+{
+	struct mdo_port *mp = mdo_port_of(fdev);
+
+	spin_lock_bh(&mp->lock);
+	mdo_station_of(fdev)->stream.mux_seen = 0;
 	spin_unlock_bh(&mp->lock);
 }
 

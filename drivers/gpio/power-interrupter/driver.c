@@ -165,12 +165,14 @@ static int pi_recognise(struct fieldio_device *fdev, const u8 *id)
 	const struct pi_cable *cable = fieldio_port_priv(fdev->port);
 	struct pi_board *board = dev_get_drvdata(&fdev->dev);
 
-	if (board->renumberings != cable->renumberings && memcmp(board->id, id, PI_ID_SIZE)) {
+	if (!fdev->moved && board->renumberings != cable->renumberings &&
+	    memcmp(board->id, id, PI_ID_SIZE)) {
 		if (fieldio_is_online(fdev))
 			dev_err(&fdev->dev, "another board was given its address; attach it again\n");
 		return -EHOSTDOWN;
 	}
 
+	fdev->moved = false;
 	memcpy(board->id, id, PI_ID_SIZE);
 	board->renumberings = cable->renumberings;
 
@@ -196,7 +198,7 @@ static int pi_identify(struct fieldio_device *fdev)
 	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%*phN", PI_ID_SIZE, reply.id);
 	fieldio_set_identity(fdev, FIELDIO_FIRMWARE, "%u.%u", reply.firmware[0], reply.firmware[1]);
 
-	return 0;
+	return fieldio_check_serial_number(fdev);
 }
 
 static int pi_probe(struct fieldio_device *fdev)
@@ -236,6 +238,7 @@ static struct fieldio_driver pi_driver = {
 	.prefix = "pi",
 	.addresses = { .first = 0, .last = 255, .factory = 0x40 },
 	.codec = &pi_codec,
+	.has_serial_number = true,
 	.port_size = sizeof(struct pi_cable),
 	.probe = pi_probe,
 	.refresh = pi_identify,

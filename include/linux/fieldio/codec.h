@@ -26,6 +26,8 @@
 #define FIELDIO_CMD_FOLLOWED		BIT(5)
 /* Set by the core: answers to the sync before it may still come. */
 #define FIELDIO_CMD_CROWDED		BIT(6)
+/* See FIELDIO_COMMAND_SWEEP. */
+#define FIELDIO_CMD_SWEEP		BIT(7)
 
 /**
  * struct fieldio_command - one request and its reply, both without framing

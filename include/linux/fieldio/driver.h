@@ -25,6 +25,7 @@ struct fieldio_port;
  * @port: its cable
  * @bank: its outputs, if it has any
  * @address: 0 on a point-to-point port; changes only between turns
+ * @moved: a user has said since the driver cleared this that the device is at @address
  * @returns: how often it has come back from being offline or held
  */
 struct fieldio_device {
@@ -32,6 +33,7 @@ struct fieldio_device {
 	struct fieldio_port *port;
 	struct fieldio_bank *bank;
 	u8 address;
+	bool moved;
 	unsigned int returns;
 };
 
@@ -56,6 +58,7 @@ struct fieldio_addresses {
  * @addresses: left zero for a point-to-point protocol
  * @codec: the serial protocol. Without one the driver moves its own frames,
  *	each device has a turn of its own, and @ping is needed.
+ * @has_serial_number: @probe and @refresh read it and call fieldio_check_serial_number()
  * @port_size: size of the private data that every port gets
  * @port_init: optional; runs before the port has devices
  * @port_exit: optional; runs once it has none left
@@ -74,6 +77,7 @@ struct fieldio_driver {
 	const char *prefix;
 	struct fieldio_addresses addresses;
 	const struct fieldio_codec *codec;
+	bool has_serial_number;
 	size_t port_size;
 	int (*port_init)(struct fieldio_port *port);
 	void (*port_exit)(struct fieldio_port *port);
@@ -157,6 +161,9 @@ void fieldio_set_identity(struct fieldio_device *fdev, enum fieldio_identity whi
 			  const char *fmt, ...);
 void fieldio_set_identity_text(struct fieldio_device *fdev, enum fieldio_identity which,
 			       const u8 *text, size_t len);
+bool fieldio_expects_serial_number(struct fieldio_device *fdev);
+int fieldio_check_serial_number(struct fieldio_device *fdev);
+int fieldio_confirm_identity(struct fieldio_device *fdev);
 
 /*
  * Options are properties from firmware or from an attach: the device's own,

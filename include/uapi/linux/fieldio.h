@@ -92,6 +92,13 @@ struct fieldio_add {
 #define FIELDIO_COMMAND_IDEMPOTENT	0x1
 /* Several devices or none may answer: do not first make sure that one does. */
 #define FIELDIO_COMMAND_BROADCAST	0x2
+/*
+ * One of many read-only commands whose timeout is shorter than a reply may take.
+ * It is like a broadcast to one address, and is not taken back when it times out.
+ * It fails with EBADMSG if more than a stray byte or two has answered nothing
+ * since the last such command: some device is late.
+ */
+#define FIELDIO_COMMAND_SWEEP		0x4
 
 /**
  * struct fieldio_user_command - argument of %FIELDIO_IOC_COMMAND
@@ -158,7 +165,7 @@ struct fieldio_move {
 #define FIELDIO_IOC_KEEP	_IO(FIELDIO_IOC_MAGIC, 0x02)
 /* Remove the port and its devices. */
 #define FIELDIO_IOC_DETACH	_IO(FIELDIO_IOC_MAGIC, 0x03)
-/* Find a device and bind its driver. */
+/* Find a device and bind its driver. ENXIO says that it has the wrong serial number. */
 #define FIELDIO_IOC_ADD		_IOWR(FIELDIO_IOC_MAGIC, 0x04, struct fieldio_add)
 /* Remove a device. Returns how many are left on the port. */
 #define FIELDIO_IOC_REMOVE	_IOW(FIELDIO_IOC_MAGIC, 0x05, __u32)

@@ -195,6 +195,14 @@ static void print_table(void)
 	}
 }
 
+void out_drop(void)
+{
+	for (size_t i = 0; i < doc.count; i++)
+		free(doc.fields[i].text);
+	free(doc.fields);
+	memset(&doc, 0, sizeof(doc));
+}
+
 int out_end(void)
 {
 	progress_clear();
@@ -210,10 +218,7 @@ int out_end(void)
 		print_record();
 	}
 
-	for (size_t i = 0; i < doc.count; i++)
-		free(doc.fields[i].text);
-	free(doc.fields);
-	memset(&doc, 0, sizeof(doc));
+	out_drop();
 
 	if (fflush(stdout) || ferror(stdout))
 		return fail(NULL, "cannot write the output: %m");

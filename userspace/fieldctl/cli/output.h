@@ -23,6 +23,8 @@ void out_number(const char *key, long long value);
 void out_decimal(const char *key, const char *digits);
 void out_bool(const char *key, bool value);
 
+/* Forgets what has been given and not printed. */
+void out_drop(void);
 /* Fails if standard output cannot be written. */
 int out_end(void);
 

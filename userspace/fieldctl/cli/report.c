@@ -15,12 +15,21 @@ void report_context(const char *context)
 	current_context = context;
 }
 
+static bool muted;
+
+void report_mute(bool mute)
+{
+	muted = mute;
+}
+
 void notice(const char *subject, const char *format, ...)
 {
 	char message[768], line[1536];
 	int saved = errno;
 	va_list ap;
 
+	if (muted)
+		return;
 	va_start(ap, format);
 	vsnprintf(message, sizeof(message), format, ap);
 	va_end(ap);

@@ -3,6 +3,8 @@
 #ifndef FIELDCTL_REPORT_H
 #define FIELDCTL_REPORT_H
 
+#include <stdbool.h>
+
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
 #define PRINTF_LIKE(n) __attribute__((format(printf, n, (n) + 1)))
 
@@ -24,6 +26,9 @@ PRINTF_LIKE(2) void notice(const char *subject, const char *format, ...);
 
 /* Puts "file:line" or the like before every subject, until called with NULL. */
 void report_context(const char *context);
+
+/* For work whose mistakes are not this verb's to tell. */
+void report_mute(bool mute);
 
 /* Returns @memory, and exits if the allocation that gave it failed. */
 void *must(void *memory);

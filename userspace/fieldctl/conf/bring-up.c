@@ -7,6 +7,7 @@
 
 #include "cli/interrupt.h"
 #include "conf/bring-up.h"
+#include "conf/live.h"
 #include "conf/record.h"
 #include "kernel/attach.h"
 #include "kernel/sysfs.h"
@@ -40,10 +41,10 @@ static int attach_device(const struct section *section, const char *name, unsign
 }
 
 /* Programs would lose the device's lines, so attaching it anew is for the user to decide. */
-static int check_attached(const struct section *section, const char *name)
+static int check_attached(const struct section *section, size_t i, const char *name)
 {
 	if (record_matches(name, section))
-		return 0;
+		return live_compare(section, i);
 	if (!record_section(name))
 		return fail(name, "the name is in use; run 'fieldctl detach %s' first", name);
 	return fail(
@@ -61,14 +62,14 @@ static int bring_up_device(const struct section *section, size_t i)
 	snprintf(name, sizeof(name), "%s",
 		 attach_label(section_name(section), &section->addresses, i));
 	if (inventory_find_device(name, &dev))
-		return check_attached(section, name);
+		return check_attached(section, i, name);
 
 	/* In this order, 'down' also knows of a device whose 'up' was killed. */
 	status = record_write(name, section) ?:
 			 attach_device(section, name, section->addresses.values[i]);
 	if (status)
 		record_remove(name);
-	return status;
+	return status ?: live_compare(section, i);
 }
 
 static int bring_up_port(const struct conf *conf, const char *port)

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/ioctl.h>
 
 #include "cli/interrupt.h"
@@ -16,6 +17,8 @@ const struct opt attach_options[] = {
 	{ "name", "NAME",
 	  "up to 23 letters, digits, - and _; with several addresses each device is NAME-ADDRESS" },
 	{ "address", "LIST", "addresses on a shared cable, such as 64 or 1,5-7" },
+	{ "serial-number", "ID",
+	  "use only the device that has this one, as scan and info show it; any other gets no command" },
 	PORT_OPTIONS,
 	{ "wait", NULL,
 	  "if a device is silent, keep the port and add the device when it first answers" },
@@ -115,6 +118,35 @@ static int check_names_are_free(const struct plan *plan)
 	return 0;
 }
 
+const char *attach_serial_number(const struct args *args)
+{
+	const char *id = args_value(args, "serial-number");
+
+	return id && !strncasecmp(id, "0x", 2) ? id + 2 : id;
+}
+
+static int plan_serial_number(struct plan *plan, const char *id)
+{
+	const struct type *type = plan->port.type;
+
+	if (!id)
+		return 0;
+	if (!type->serial_digits)
+		return fail_usage(plan->port.path,
+				  "a %s has no serial number; leave out --serial-number",
+				  type->name);
+	if (plan->addresses.count > 1)
+		return fail_usage(plan->port.path,
+				  "--serial-number is for one device; give one address at a time");
+	if (strlen(id) != type->serial_digits || id[strspn(id, "0123456789abcdefABCDEF")])
+		return fail_usage(
+			plan->port.path,
+			"bad --serial-number '%.64s'; give %zu hex digits, as 'fieldctl scan' shows them",
+			id, type->serial_digits);
+	properties_add_string(&plan->properties, "fieldio,serial-number", id);
+	return 0;
+}
+
 static int make_plan(struct plan *plan, const struct args *args)
 {
 	int status = port_plan(&plan->port, args);
@@ -137,7 +169,7 @@ static int make_plan(struct plan *plan, const struct args *args)
 	plan->foreground = args_flag(args, "foreground");
 	plan->properties = plan->port.properties;
 	status = properties_add_options(&plan->properties, device_options, args, plan->port.path);
-	return status ?: check_names(plan);
+	return status ?: plan_serial_number(plan, attach_serial_number(args)) ?: check_names(plan);
 }
 
 int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses)
@@ -156,13 +188,10 @@ static int fail_silent(const struct plan *plan, const char *name, unsigned int a
 {
 	const struct type *type = plan->port.type;
 	bool detected = !type->can && (plan->joins || address != plan->addresses.values[0]);
-	const char *also = "";
 	char where[64] = "";
 
-	if (type->address_max) {
+	if (type->address_max)
 		text_append(where, sizeof(where), " from address %u", address);
-		also = " the address,";
-	}
 	if (plan->port.baud)
 		text_append(where, sizeof(where), " at %u baud", plan->port.baud);
 	else if (detected)
@@ -171,8 +200,10 @@ static int fail_silent(const struct plan *plan, const char *name, unsigned int a
 		text_append(where, sizeof(where), " at any speed");
 	return fail(
 		name,
-		"no answer on %s%s; check%s the power and the %s, raise --reply-timeout on a slow link, or use --wait",
-		plan->port.path, where, also, type->can ? "bit rate" : "wiring");
+		"no answer on %s%s; check the power, the %s, the type%s%s ('fieldctl %s' finds what is there), raise --reply-timeout on a slow link, or use --wait",
+		plan->port.path, where, type->can ? "bit rate" : "wiring",
+		type->has_parity ? ", the parity" : "", type->address_max ? ", the address" : "",
+		plan->joins || type->can ? "scan" : "probe");
 }
 
 static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsigned int address,
@@ -184,6 +215,11 @@ static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsi
 	switch (error) {
 	case EEXIST:
 		return fail_name_in_use(dev.name);
+	case ENXIO:
+		return fail(
+			dev.name,
+			"the device at address %u on %s has another serial number; check the port, or see 'fieldctl scan'",
+			address, plan->port.path);
 	case EADDRINUSE:
 		return fail(plan->port.path, "address %u is attached already; see 'fieldctl list'",
 			    address);

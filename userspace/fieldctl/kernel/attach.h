@@ -14,6 +14,9 @@ extern const struct opt attach_options[];
 int attach(const struct args *args);
 /* Only judges the arguments, whatever is attached, and says what they ask for. */
 int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses);
+/* The digits of --serial-number, or NULL. */
+const char *attach_serial_number(const struct args *args);
+
 /* The name of the device at the @i-th address. The next call overwrites it. */
 const char *attach_label(const char *name, const struct number_list *addresses, size_t i);
 

@@ -45,6 +45,18 @@ int command_try(const struct device *dev, struct fieldio_user_command *cmd)
 	return error;
 }
 
+struct fieldio_user_command command_ping(const struct type *type)
+{
+	struct fieldio_user_command cmd = {
+		.request_len = type->ping.len,
+		.flags = FIELDIO_COMMAND_IDEMPOTENT,
+		.tries = 1,
+	};
+
+	memcpy(cmd.request, type->ping.request, type->ping.len);
+	return cmd;
+}
+
 bool command_unanswered(int error)
 {
 	return error == -ETIMEDOUT || error == -EHOSTDOWN;

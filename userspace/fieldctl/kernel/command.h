@@ -24,6 +24,8 @@
  * signal never cuts a command short: the next gives -EINTR and is not sent.
  */
 int command_try(const struct device *dev, struct fieldio_user_command *cmd);
+/* One try of the type's ping. */
+struct fieldio_user_command command_ping(const struct type *type);
 /* Whether command_try() got no reply, with the command sent or not. */
 bool command_unanswered(int error);
 /* Reports what command_try() returned. @what follows "cannot": "read ...". */

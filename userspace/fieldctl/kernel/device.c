@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/interrupt.h"
@@ -32,9 +33,42 @@ int device_find_ready(struct device *dev, const char *name, const char *type_nam
 	return 0;
 }
 
+bool device_is_mistaken(const struct device *dev)
+{
+	char found[64], expected[64];
+
+	device_read(dev, "serial_number", found, sizeof(found));
+	device_read(dev, "expected_serial_number", expected, sizeof(expected));
+	return *found && *expected && strcasecmp(found, expected) != 0;
+}
+
+int device_fail_mistaken(const struct device *dev)
+{
+	char found[64];
+
+	device_read(dev, "serial_number", found, sizeof(found));
+	return fail(
+		dev->name,
+		"another device, %s, is in its place; check the cables, or run 'fieldctl replace %s'",
+		found, dev->name);
+}
+
+/* Commands go to an address, so the driver must first have seen who is there. */
+static int check_identity(const struct device *dev)
+{
+	char text[64];
+
+	if (device_read(dev, "expected_serial_number", text, sizeof(text)) || !*text)
+		return 0;
+	device_read(dev, "outputs", text, sizeof(text));
+	if (device_is_mistaken(dev))
+		return device_fail_mistaken(dev);
+	return device_number(dev, "online") == 1 ? 0 : device_fail(dev, "identify it", -EHOSTDOWN);
+}
+
 int device_open(struct device *dev, const char *name, const char *type_name)
 {
-	int status = device_find_ready(dev, name, type_name);
+	int status = device_find_ready(dev, name, type_name) ?: check_identity(dev);
 
 	if (status)
 		return status;

@@ -35,6 +35,10 @@ void device_close(struct device *dev);
 int device_read(const struct device *dev, const char *attribute, char *out, size_t size);
 long long device_number(const struct device *dev, const char *attribute);
 int device_write(const struct device *dev, const char *attribute, const char *text);
+/* Whether the driver has found another serial number than --serial-number gave. */
+bool device_is_mistaken(const struct device *dev);
+int device_fail_mistaken(const struct device *dev);
+
 /* Whether the driver talks to it at that speed and parity. */
 bool device_runs_at(const struct device *dev, unsigned int baud, unsigned int parity);
 

@@ -38,10 +38,20 @@ static bool port_reads(unsigned int index, const char *attribute, const char *ex
 	return !port_read(index, attribute, text, sizeof(text)) && !strcmp(text, expected);
 }
 
+static unsigned int port_number(unsigned int index, const char *attribute)
+{
+	char text[16];
+
+	port_read(index, attribute, text, sizeof(text));
+	return strtoul(text, NULL, 10);
+}
+
 bool inventory_port(unsigned int index, struct port_info *info)
 {
 	*info = (struct port_info){ .index = index };
 	info->from_firmware = port_reads(index, "origin", "firmware");
+	info->baud = port_number(index, "link_baud");
+	info->timeout_ms = port_number(index, "link_timeout_ms");
 	return !port_read(index, "type", info->type, sizeof(info->type)) &&
 	       !port_read(index, "link", info->link, sizeof(info->link)) &&
 	       !port_read(index, "transport", info->transport, sizeof(info->transport));

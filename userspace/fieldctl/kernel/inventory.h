@@ -15,6 +15,8 @@ struct port_info {
 	char type[32];
 	char transport[16];
 	char link[64];
+	/* 0 while unknown, and on CAN. */
+	unsigned int baud, timeout_ms;
 	/* A device tree or ACPI describes it. */
 	bool from_firmware;
 };

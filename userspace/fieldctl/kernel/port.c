@@ -140,6 +140,8 @@ static int attach_to(struct port *port, const struct port_plan *plan, int fd)
 		take_locks(port);
 		return 0;
 	}
+	if (plan->optional && (errno == EPROTONOSUPPORT || errno == EOPNOTSUPP))
+		return PORT_UNSUITED;
 	switch (errno) {
 	case EPROTONOSUPPORT:
 		return module_missing(plan->path, plan->type->name);

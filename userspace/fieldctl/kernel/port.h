@@ -30,9 +30,13 @@ struct port_plan {
 	bool rs485;
 	/* The link and its devices need not work yet. */
 	bool wait;
+	/* A missing driver or an unsuitable UART gives PORT_UNSUITED, and no report. */
+	bool optional;
 	/* Speed, parity and the type's options: for the port and its devices. */
 	struct properties properties;
 };
+
+#define PORT_UNSUITED (-1)
 
 struct port {
 	int fd;

@@ -77,6 +77,17 @@ struct memory {
 	int (*read)(struct device *dev, const struct memory *memory, FILE *out);
 };
 
+/* A read-only request that every device of a type answers. */
+struct ping {
+	uint8_t request[3];
+	size_t len;
+	/*
+	 * On a shared cable, the bytes of its reply on the wire. Choose one that is
+	 * longer than the request, so that a later request cannot hide it whole.
+	 */
+	size_t reply_chars;
+};
+
 struct type {
 	/* Its module is fieldio-NAME. */
 	const char *name;
@@ -90,6 +101,11 @@ struct type {
 	unsigned int default_address;
 	/* Likeliest first; ends with 0. */
 	const unsigned int *speeds;
+	/* A new device has one of the first so many; 0 stands for 1. */
+	size_t factory_speeds;
+	/* Hex digits in its serial number, or 0 if it has none. */
+	size_t serial_digits;
+	struct ping ping;
 	/* It can use a parity other than none. */
 	bool has_parity;
 	const struct property_option *options;
@@ -117,8 +133,15 @@ struct type {
 	int (*probe)(struct scan *scan);
 	/* Takes the place of scan_walk(). */
 	int (*scan)(struct scan *scan);
-	/* scan --assign, once the user has agreed. Also calls scan_found(). */
+	/* scan --assign and --assign-new. Asks the user, and calls scan_found(). */
 	int (*assign)(struct scan *scan);
+	/* Whether anything answers a read-only broadcast. */
+	bool (*roll_call)(const struct device *cable);
+	/*
+	 * For replace on a shared cable: gives the device at @fresh's address and
+	 * speed these two. Asks the user if its outputs show that it is in use.
+	 */
+	int (*adopt)(struct device *fresh, unsigned int address, unsigned int baud);
 
 	struct type *next;
 };

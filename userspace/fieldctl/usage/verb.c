@@ -17,6 +17,15 @@ void verb_register(struct verb *verb)
 	*link = verb;
 }
 
+const struct verb *verb_find(const char *name)
+{
+	const struct verb *verb = verbs;
+
+	while (verb && strcmp(verb->name, name) != 0)
+		verb = verb->next;
+	return verb;
+}
+
 struct match {
 	bool takes_value, secret;
 };

@@ -44,6 +44,8 @@ struct verb {
 extern struct verb *verbs;
 
 void verb_register(struct verb *verb);
+/* Returns NULL if there is none. */
+const struct verb *verb_find(const char *name);
 /* @argv is what follows the verb. Secret options in it are hidden. */
 int verb_parse(const struct verb *verb, char **argv, struct args *args);
 

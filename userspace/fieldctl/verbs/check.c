@@ -2,6 +2,7 @@
 #include "cli/output.h"
 #include "cli/text.h"
 #include "conf/bring-up.h"
+#include "conf/live.h"
 #include "usage/verb.h"
 
 static void print_section(const struct section *section)
@@ -38,9 +39,15 @@ static int run(const struct args *args)
 		return status;
 	status = conf_check(&conf);
 	out_table();
-	for (size_t i = 0; i < conf.count; i++)
-		if (conf.sections[i].good)
-			print_section(&conf.sections[i]);
+	for (const struct section *s = conf.sections; s < conf.sections + conf.count; s++) {
+		if (!s->good)
+			continue;
+		print_section(s);
+		conf_blame(&conf, s->lines);
+		for (size_t i = 0; i < s->addresses.count; i++)
+			status |= live_compare(s, i);
+	}
+	report_context(NULL);
 	conf_free(&conf);
 	return out_end() ?: status;
 }
@@ -50,7 +57,9 @@ static struct verb check_verb = {
 	.usage = "[--file FILE]",
 	.summary = "check " CONF_PATH,
 	.help = "Reports each mistake with its line, lists the sections that have "
-		"none, and says whether their ports are present. It opens no "
+		"none, and says whether their ports are present. It also "
+		"reports an attached device whose address, speed, parity or serial "
+		"number is not the file's. It opens no "
 		"port. fieldio.conf(5) describes the file.",
 	.example = "fieldctl check",
 	.options = (const struct opt[]){ CONF_OPTION, {} },

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "cli/confirm.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
+#include "conf/live.h"
 #include "kernel/port.h"
 #include "types/scan.h"
 #include "usage/verb.h"
@@ -25,6 +25,14 @@ static void choose_speeds(struct scan *scan, const struct port *port, const stru
 		list->values[list->count] = speeds[list->count];
 }
 
+/* Returns NULL if neither is given. */
+static const char *assign_option(const struct args *args)
+{
+	if (args_flag(args, "assign-new"))
+		return "assign-new";
+	return args_flag(args, "assign") ? "assign" : NULL;
+}
+
 static int search(struct scan *scan, const struct port *port, const struct port_plan *plan,
 		  const struct args *args)
 {
@@ -39,15 +47,21 @@ static int search(struct scan *scan, const struct port *port, const struct port_
 	choose_speeds(scan, port, plan);
 
 	out_table();
-	if (args_flag(args, "assign"))
+	if (assign_option(args)) {
+		struct conf conf;
+
+		live_load(&conf);
+		live_find_owners(scan, &conf);
+		conf_free(&conf);
 		status = type->assign(scan);
-	else
+	} else {
 		status = type->scan ? type->scan(scan) : scan_walk(scan);
+	}
 
 	if (!scan->found)
 		return status ?:
 				fail(plan->path,
-				     "no %s answered; check the power, the wiring and the speed",
+				     "no %s answered; check the power, the wiring and the speed, or try 'fieldctl probe'",
 				     type->name);
 	/* A run that broke off may have changed addresses: show them. */
 	return out_end() ?: status;
@@ -56,22 +70,23 @@ static int search(struct scan *scan, const struct port *port, const struct port_
 static int plan_assign(struct scan *scan, const struct port_plan *plan, const struct args *args)
 {
 	const struct type *type = plan->type;
+	const char *option = assign_option(args);
 	long long first = 0;
 	int status;
 
+	scan->only_new = args_flag(args, "assign-new");
 	if (!type->assign)
 		return fail_usage(plan->path,
-				  "a %s cannot be given an address this way; leave out --assign",
-				  type->name);
+				  "a %s cannot be given an address this way; leave out --%s",
+				  type->name, option);
+	if (scan->only_new && args_flag(args, "assign"))
+		return fail_usage(plan->path, "give --assign or --assign-new, not both");
 	if (args_flag(args, "address"))
-		return fail_usage(plan->path,
-				  "--assign takes in the whole cable; leave out --address");
-	status = args_number(args, "assign", type->address_min, type->address_max, &first);
+		return fail_usage(plan->path, "--%s takes in the whole cable; leave out --address",
+				  option);
+	status = args_number(args, option, type->address_min, type->address_max, &first);
 	scan->first = first;
-	return status ?:
-			confirm(plan->path,
-				"every device on the cable gets a new address, from %u up",
-				scan->first);
+	return status;
 }
 
 static bool can_scan(const struct type *type)
@@ -89,12 +104,13 @@ static int run(const struct args *args)
 
 	if (!status)
 		status = port_plan_addresses(&plan, args, &scan.addresses);
-	if (!status && args_flag(args, "assign"))
+	if (!status && assign_option(args))
 		status = plan_assign(&scan, &plan, args);
 	else if (!status && !can_scan(type))
-		status = fail_usage(plan.path,
-				    "a %s cannot be scanned for; 'fieldctl attach' finds its speed",
-				    type->name);
+		status = fail_usage(
+			plan.path,
+			"a %s cannot be scanned for; 'fieldctl attach' finds its speed, and 'fieldctl probe' its parity",
+			type->name);
 	if (status)
 		return status;
 	if (!scan.addresses.count)
@@ -112,7 +128,9 @@ static int run(const struct args *args)
 
 static const struct opt options[] = {
 	{ "address", "LIST", "ask only these addresses, such as 1-16,64" },
-	{ "assign", "FIRST", "give every device on the cable an address, from FIRST up" },
+	{ "assign-new", "FIRST",
+	  "give free addresses, from FIRST up, to devices that are at the factory address or share one" },
+	{ "assign", "FIRST", "give every device on the cable a new address, from FIRST up" },
 	PORT_OPTIONS,
 	{},
 };
@@ -120,17 +138,20 @@ static const struct opt options[] = {
 static struct verb scan_verb = {
 	.name = "scan",
 	.usage = "TYPE PORT [--address LIST] [OPTION...]\n"
+		 "TYPE PORT --assign-new FIRST [OPTION...]\n"
 		 "TYPE PORT --assign FIRST [OPTION...]",
 	.summary = "find the devices on a cable, or give them addresses",
-	.help = "Without --assign nothing is changed. The port need not be "
+	.help = "Only --assign-new and --assign change anything. The port need not be "
 		"attached; if it is, its devices keep working. It fails if "
 		"nothing answers.\n"
 		"Without --baud it keeps to the speed in use on an attached "
 		"port. On any other it goes through the type's speeds until one "
-		"gets an answer. Every silent address costs a timeout, so "
-		"--address and --baud can save minutes.",
+		"gets an answer. Each speed takes some seconds.\n"
+		"--assign-new leaves working devices where they are, and skips "
+		"addresses that are attached or configured. --assign can put a "
+		"name on another device, and first says which names.",
 	.example = "fieldctl scan power-interrupter /dev/ttyUSB0 --address 1-16,64\n"
-		   "fieldctl scan power-interrupter /dev/ttyUSB0 --assign 1",
+		   "fieldctl scan power-interrupter /dev/ttyUSB0 --assign-new 1",
 	.options = options,
 	.min_words = 2,
 	.max_words = 2,

@@ -70,6 +70,11 @@ patternProperties:
           - minimum: 2
             maximum: 63
 
+      fieldio,serial-number:
+        $ref: /schemas/types.yaml#/definitions/string
+        pattern: '^[0-9a-fA-F]{12}$'
+        description: Any other device at this address is left alone.
+
       gpio-line-names:
         minItems: 1
         maxItems: 16

@@ -48,6 +48,11 @@ patternProperties:
           - minimum: 1
             maximum: 254
 
+      fieldio,serial-number:
+        $ref: /schemas/types.yaml#/definitions/string
+        pattern: '^[0-9a-fA-F]{8}$'
+        description: Any other device at this address is left alone.
+
       gpio-line-names:
         minItems: 1
         maxItems: 32

@@ -35,6 +35,11 @@ properties:
   '#size-cells':
     const: 0
 
+  fieldio,serial-number:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[0-9a-fA-F]{16}$'
+    description: Any other device at this address is left alone.
+
   gpio-line-names:
     minItems: 1
     maxItems: 4
@@ -50,6 +55,11 @@ patternProperties:
         items:
           - minimum: 0
             maximum: 255
+
+      fieldio,serial-number:
+        $ref: /schemas/types.yaml#/definitions/string
+        pattern: '^[0-9a-fA-F]{16}$'
+        description: Any other device at this address is left alone.
 
       gpio-line-names:
         minItems: 1

@@ -6,6 +6,7 @@
 #include "kernel/type.h"
 
 #define LNA_BROADCAST 0xff
+#define LNA_READ 0x03
 /* A code and a register's number come before the value. */
 #define LNA_HEAD_SIZE 3
 #define LNA_STATUS_SIZE 5
@@ -38,6 +39,7 @@ int lna_ask(const struct device *dev, enum lna_register reg, size_t size, uint32
 
 /* scan.c */
 bool lna_find_lone(struct device *port);
+bool lna_roll_call(const struct device *cable);
 int lna_probe(struct scan *scan);
 int lna_scan(struct scan *scan);
 
@@ -47,6 +49,7 @@ int lna_check_move(struct device *dev, const struct change *changes, size_t coun
 int lna_get_speed(struct device *dev, const struct setting *setting, struct value *value);
 int lna_set_speed(struct device *dev, const struct change *change);
 int lna_set_address(struct device *dev, const struct change *change);
+int lna_adopt(struct device *fresh, unsigned int address, unsigned int baud);
 int lna_reboot(struct device *dev);
 int lna_factory_reset(struct device *dev);
 

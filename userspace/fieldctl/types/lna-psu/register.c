@@ -2,14 +2,13 @@
 #include "types/bytes.h"
 #include "types/lna-psu/lna-psu.h"
 
-#define READ 0x03
 #define WRITE 0x05
 #define REFUSAL 0x0a
 
 struct fieldio_user_command lna_read(enum lna_register reg, size_t size)
 {
 	return (struct fieldio_user_command){
-		REQUEST(READ, reg & 0xff, reg >> 8),
+		REQUEST(LNA_READ, reg & 0xff, reg >> 8),
 		.flags = FIELDIO_COMMAND_IDEMPOTENT,
 		.reply_min = LNA_HEAD_SIZE + size,
 		.reply_len = LNA_HEAD_SIZE + size,

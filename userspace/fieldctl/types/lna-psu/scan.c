@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+
 #include "cli/interrupt.h"
 #include "cli/output.h"
 #include "cli/text.h"
@@ -17,6 +19,19 @@ bool lna_find_lone(struct device *port)
 		return false;
 	port->address = lna_value(&cmd);
 	return true;
+}
+
+/* Replies that overlap are damaged, but show as much as a good one. */
+bool lna_roll_call(const struct device *cable)
+{
+	struct fieldio_user_command cmd = command_ping(cable->type);
+	struct device all = *cable;
+	int error;
+
+	all.address = LNA_BROADCAST;
+	cmd.flags |= FIELDIO_COMMAND_SWEEP;
+	error = command_try(&all, &cmd);
+	return !error || error == -EBADMSG;
 }
 
 int lna_probe(struct scan *scan)
@@ -40,8 +55,8 @@ int lna_probe(struct scan *scan)
 	if (error)
 		return error;
 
-	scan_found(scan);
 	snprintf(text, sizeof(text), "%08x", lna_value(&id));
+	scan_found(scan, text);
 	out_string("id", text);
 
 	version.reply_min = LNA_HEAD_SIZE;

@@ -154,6 +154,8 @@ static struct type lna_psu = {
 	.address_min = 1,
 	.address_max = LNA_BROADCAST - 1,
 	.speeds = speeds,
+	.serial_digits = 8,
+	.ping = { { LNA_READ, LNA_REG_STATUS, 0 }, 3, 16 },
 	.options = options,
 	.refusal = lna_refusal,
 	.explain = lna_explain,
@@ -163,5 +165,7 @@ static struct type lna_psu = {
 	.memories = memories,
 	.probe = lna_probe,
 	.scan = lna_scan,
+	.roll_call = lna_roll_call,
+	.adopt = lna_adopt,
 };
 REGISTER_TYPE(lna_psu)

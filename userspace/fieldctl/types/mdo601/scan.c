@@ -131,7 +131,7 @@ int mdo601_scan(struct scan *scan)
 		scan->port.address = scan->addresses.values[i];
 		if (stations[scan->port.address].run < PROVING_RUN)
 			continue;
-		scan_found(scan);
+		scan_found(scan, NULL);
 		print_station(&stations[scan->port.address]);
 	}
 	return status;

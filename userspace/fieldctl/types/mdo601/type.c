@@ -49,6 +49,7 @@ static struct type mdo601 = {
 	.can = true,
 	.address_min = 2,
 	.address_max = MDO601_ADDRESS_MAX,
+	.serial_digits = 12,
 	.options = options,
 	.settings = settings,
 	.scan = mdo601_scan,

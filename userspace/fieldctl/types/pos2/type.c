@@ -52,6 +52,7 @@ static struct type pos2 = {
 	.name = "pos2",
 	.summary = "Shtrih-M scales with the POS2 protocol: RS-232 or USB",
 	.speeds = pos2_speeds,
+	.ping = { { 0xfc }, 1 },
 	.options = options,
 	.refusal = shtrih_m_refusal,
 	.explain = pos2_explain,

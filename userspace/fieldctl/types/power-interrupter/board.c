@@ -22,6 +22,12 @@ const char *pi_reason_name(unsigned int reason)
 	return reason < ARRAY_SIZE(names) ? names[reason] : "unknown";
 }
 
+void pi_format_id(const uint8_t *id, char *serial_number)
+{
+	for (size_t i = 0; i < PI_ID_SIZE; i++)
+		snprintf(serial_number + 2 * i, 3, "%02x", id[i]);
+}
+
 int pi_identify(const struct device *dev, unsigned int tries, struct pi_identity *who)
 {
 	struct fieldio_user_command cmd = {
@@ -35,8 +41,7 @@ int pi_identify(const struct device *dev, unsigned int tries, struct pi_identity
 	if (error)
 		return error;
 	memcpy(who->id, cmd.reply + ID_AT, PI_ID_SIZE);
-	for (size_t i = 0; i < PI_ID_SIZE; i++)
-		snprintf(who->serial_number + 2 * i, 3, "%02x", who->id[i]);
+	pi_format_id(who->id, who->serial_number);
 	snprintf(who->firmware, sizeof(who->firmware), "%u.%u", cmd.reply[FIRMWARE_AT],
 		 cmd.reply[FIRMWARE_AT + 1]);
 	return 0;

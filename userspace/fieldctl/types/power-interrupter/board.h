@@ -29,6 +29,7 @@ enum pi_command {
 	PI_BLINK = 0x16,
 	PI_DUMP_SIZE = 0x17,
 	PI_DUMP_BLOCK = 0x18,
+	PI_GET_RELAYS = 0x79,
 };
 
 enum pi_memory {
@@ -51,6 +52,7 @@ struct pi_mode {
 
 extern const char *const pi_mode_names[];
 const char *pi_reason_name(unsigned int reason);
+void pi_format_id(const uint8_t *id, char *serial_number);
 
 /* These return a negative errno and report nothing. 0 tries is the default. */
 int pi_identify(const struct device *dev, unsigned int tries, struct pi_identity *who);
@@ -63,6 +65,8 @@ int pi_count_blocks(const struct device *dev, enum pi_memory memory, unsigned in
 /* Adds the row of the board at the scan's address. */
 int pi_list_board(struct scan *scan, unsigned int tries, struct pi_identity *who);
 
+/* Changes the speed of a board that has no name, and leaves the new one in @dev. */
+int pi_change_speed(struct device *dev, unsigned int baud);
 /* Reports an error unless the board runs its application. */
 int pi_require_application(const struct device *dev, const char *what);
 /* Reads a memory's first @count blocks, of the @total that it has. */
@@ -75,6 +79,8 @@ int pi_check(struct device *dev, const struct change *changes, size_t count);
 int pi_restart(struct device *dev);
 int pi_probe(struct scan *scan);
 int pi_assign(struct scan *scan);
+bool pi_roll_call(const struct device *cable);
+int pi_adopt(struct device *fresh, unsigned int address, unsigned int baud);
 int pi_dump(struct device *dev, const struct memory *memory, FILE *out);
 int pi_flash(struct device *dev, const struct image *image);
 

@@ -19,7 +19,7 @@ int pi_list_board(struct scan *scan, unsigned int tries, struct pi_identity *who
 	if (error)
 		return error;
 
-	scan_found(scan);
+	scan_found(scan, who->serial_number);
 	out_string("id", who->serial_number);
 	out_string("firmware", who->firmware);
 	out_string("mode", pi_mode_names[mode.loader]);
@@ -28,22 +28,27 @@ int pi_list_board(struct scan *scan, unsigned int tries, struct pi_identity *who
 
 int pi_probe(struct scan *scan)
 {
-	bool whole_range = scan->addresses.count == PI_ADDRESSES;
 	struct pi_identity who;
-	int error;
+	int error = pi_list_board(scan, 1, &who);
 
-	/* Any board may answer at 0, so that is asked last, and only on an empty cable. */
-	if (whole_range && scan->port.address == PI_BROADCAST)
-		return -EHOSTDOWN;
-	error = pi_list_board(scan, 1, &who);
 	if (error == -ETIMEDOUT)
 		notice(scan->port.name,
-		       "garbled answers at address %u; if boards share it, use --assign",
+		       "garbled answers at address %u; if boards share it, use --assign-new",
 		       scan->port.address);
-	if (error != -EHOSTDOWN || !whole_range || scan->port.address != PI_ADDRESSES - 1 ||
-	    scan->found)
-		return error;
+	return error;
+}
 
-	scan->port.address = PI_BROADCAST;
-	return pi_list_board(scan, 1, &who);
+/* The start of a search changes no address. */
+bool pi_roll_call(const struct device *cable)
+{
+	struct fieldio_user_command cmd = {
+		REQUEST(PI_SEARCH_START),
+		.flags = FIELDIO_COMMAND_IDEMPOTENT | FIELDIO_COMMAND_BROADCAST,
+		.tries = 1,
+		.reply_len = 1,
+	};
+	struct device all = *cable;
+
+	all.address = PI_BROADCAST;
+	return !command_try(&all, &cmd);
 }

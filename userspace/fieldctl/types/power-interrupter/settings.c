@@ -64,7 +64,7 @@ static int get_line(struct device *dev, const struct setting *setting, struct va
 }
 
 /* The manual has a new speed apply at once in one place, and at a restart in another. */
-static int follow_speed(struct device *dev, unsigned int baud, const struct line *old)
+static int await_speed(struct device *dev, unsigned int baud, const struct line *old)
 {
 	struct fieldio_user_command cmd = { REQUEST(PI_RESET) };
 	struct device moved = *dev;
@@ -73,7 +73,7 @@ static int follow_speed(struct device *dev, unsigned int baud, const struct line
 
 	moved.baud = baud;
 	if (!pi_get_mode(&moved, 0, &mode))
-		return command_move(dev, dev->address, baud, FIELDIO_PARITY_NONE);
+		return 0;
 
 	if (read_line(dev, &stored))
 		return STATUS_FAILED;
@@ -81,7 +81,7 @@ static int follow_speed(struct device *dev, unsigned int baud, const struct line
 		return fail(dev->name, "the board did not take the speed; try again");
 
 	if (command_try(dev, &cmd) != -EREMOTEIO && !pi_await_mode(&moved, false, &mode))
-		return command_move(dev, dev->address, baud, FIELDIO_PARITY_NONE);
+		return 0;
 	if (!write_line(dev, old, &cmd))
 		return fail(dev->name, "the board did not restart, so it keeps its old settings");
 	return fail(dev->name, "it answers at neither speed; cycle its power and attach it again");
@@ -94,8 +94,22 @@ static int change_line(struct device *dev, const struct line *old, const struct 
 
 	/* With the reply lost, the board may be at the new speed already. */
 	if (new->speed_code != old->speed_code && (!error || error == -ETIMEDOUT))
-		return follow_speed(dev, speeds[new->speed_code], old);
+		return await_speed(dev, speeds[new->speed_code], old);
 	return error ? command_fail(dev, &cmd, "change the line settings", error) : 0;
+}
+
+int pi_change_speed(struct device *dev, unsigned int baud)
+{
+	struct line old, new;
+	int status = read_line(dev, &old);
+
+	new = (struct line){ number_index(speeds, baud), old.timeout_ms };
+	/* A change that broke off may have stored the speed already. */
+	old.speed_code = number_index(speeds, dev->baud);
+	status = status ?: change_line(dev, &old, &new);
+	if (!status)
+		dev->baud = baud;
+	return status;
 }
 
 static int set_line(struct device *dev, const struct change *changes, size_t count)
@@ -117,6 +131,9 @@ static int set_line(struct device *dev, const struct change *changes, size_t cou
 	if (interrupt_begin(dev->name))
 		return STATUS_FAILED;
 	status = change_line(dev, &old, &new);
+	if (!status && new.speed_code != old.speed_code)
+		status = command_move(dev, dev->address, speeds[new.speed_code],
+				      FIELDIO_PARITY_NONE);
 	interrupt_allow();
 	return status;
 }

@@ -36,6 +36,9 @@ static struct type power_interrupter = {
 	.has_default_address = true,
 	.default_address = 64,
 	.speeds = speeds,
+	.factory_speeds = 2,
+	.serial_digits = 2 * PI_ID_SIZE,
+	.ping = { { PI_GET_LINE }, 1, 12 },
 	.refusal = shtrih_m_refusal,
 	.explain = pi_explain,
 	.settings = pi_settings,
@@ -47,5 +50,7 @@ static struct type power_interrupter = {
 	.flash_size = PI_APPLICATION_SIZE,
 	.probe = pi_probe,
 	.assign = pi_assign,
+	.roll_call = pi_roll_call,
+	.adopt = pi_adopt,
 };
 REGISTER_TYPE(power_interrupter)

@@ -16,6 +16,7 @@ static struct type power8_ke = {
 	.name = "power8-ke",
 	.summary = "POSua KE, or MPOS-POWER8 with the KE protocol: up to 64 relays, RS-232",
 	.speeds = speeds,
+	.ping = { { 0x05 }, 1 },
 	.has_parity = true,
 	.options = options,
 };

@@ -20,6 +20,7 @@ static struct type power8 = {
 	.name = "power8",
 	.summary = "POSua MPOS-POWER8 with the MposPWR protocol: 8 to 64 relays, RS-232",
 	.speeds = power8_speeds,
+	.ping = { { 0x48 }, 1 },
 	.has_parity = true,
 	.refusal = refusal,
 	.explain = power8_explain,
