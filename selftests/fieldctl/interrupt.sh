@@ -35,7 +35,8 @@ changes_nothing() {
 	expect_transitions "$2"
 }
 
-printf '\0\x80\x01\x02' >"$TMP/image"
+# Every vector leads to the next, and the last to a loop.
+{ printf '\0\xc0%.0s' {1..19} && printf '\xff\xcf'; } >"$TMP/image"
 IMAGE=$TMP/image
 
 add_case "a board does not enter its loader" changes_nothing 10 power-interrupter cmd=13 flash "$IMAGE"

@@ -40,6 +40,9 @@ make_firmware() {
 	} >"$1.flash"
 }
 
+# avr_vectors: an ATmega8's 19. Two lead to the code that must follow, and the others just return.
+avr_vectors() { printf '\x12\xc0\x12\xc0' && printf '\x18\x95%.0s' {1..17}; }
+
 # firmware NAME SIZE [SEED]: the same in the case's directory, made once a file.
 firmware() {
 	local sample=$SAMPLES/$2-${3:-1}/$1

@@ -140,10 +140,26 @@ locked() {
 add_case "--force erases a part under CRP1" locked 0x12345678 reset
 add_case "--force erases a part under CRP2, with a power cycle" locked 0x87654321 power
 
-test_firmware_for_another_processor_draws_a_warning() {
-	word 0xc013c012 | overwrite fw.bin 0
-	expect_failure 'does not look like LPC11C14 firmware' wired fieldctl flash --isp "$ROM" fw.bin
+test_an_implausible_image_never_reaches_the_port() {
+	local file
+
+	{ avr_vectors && tail -c +39 fw.bin; } >avr
+	{ word 0x20005000 0x08000101 && tail -c +9 fw.bin; } >stm32
+	word 0x04030201 >stray
+	word 0x10002000 1 >two-words
+	head -c 32 fw.bin >cut-short
+	{ cat cut-short && blank 64; } >no-code
+	for file in avr stm32 stray two-words cut-short no-code; do
+		expect_error 1 "$file: .*not look like LPC11C14 firmware.*--force" wired isp_flash $file
+	done
 	expect_port_untouched
+}
+
+test_force_writes_an_implausible_image() {
+	word 0 | overwrite fw.bin 0
+	expect_match "$(isp_flash fw.bin --force 2>&1)" 'not look like.*flashed 5000 bytes'
+	sim rom save "$PWD/actual.flash"
+	cmp -i 32 actual.flash fw.flash
 }
 
 test_it_asks_before_it_opens_the_port() {
@@ -167,7 +183,7 @@ test_a_bad_port_is_named() {
 test_bad_usage_is_explained() {
 	expect_error 2 '--baud.*115200' isp_flash fw.bin --baud 1234
 	expect_error 2 '--timeout' isp_flash fw.bin --timeout soon
-	expect_error 2 '--force goes only with --isp' fieldctl flash rack fw.bin --force
+	expect_error 2 '--baud goes only with --isp' fieldctl flash rack fw.bin --baud 9600
 	expect_error 2 'add --isp' fieldctl flash "$ROM" fw.bin
 	expect_sim rom received 0
 }

@@ -2,11 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # fieldctl flash NAME FILE.
 
-. "${0%/*}/../lib/lib.sh"
+. "${0%/*}/../flash/common.sh"
 
 IMAGE=$TMP/image
-printf '\0\x80%03d' {0..999} >"$IMAGE"
-{ cat "$IMAGE" && head -c 1144 /dev/zero | tr '\0' '\377'; } >"$IMAGE.padded"
+{ avr_vectors && printf '\0\x80%03d' {0..991} && printf '\x08\x95'; } >"$IMAGE"
+{ cat "$IMAGE" && blank 1144; } >"$IMAGE.padded"
 
 # New boards each time, or the image that an earlier case wrote would pass every comparison.
 setup() { start_device cable power-interrupter rack --address 1,2 -- --address 1,2; }
@@ -25,7 +25,7 @@ test_an_image_is_written_started_and_compared() {
 	expect_flashed
 	expect_file "$DEVICES/rack-1/firmware" 3.4
 	expect_logged cable '@1 request 10: 02 .. 01 01 10 ..$' 1
-	expect_logged cable '@1 request 11: 02 .. 01 44 11 00 01 00 00 80 30 30 30 ' 1
+	expect_logged cable '@1 request 11: 02 .. 01 44 11 00 01 00 12 C0 12 C0 18 95 ' 1
 	expect_logged cable '@1 request 11:' 96
 	expect_logged cable '@1 request 12: 02 .. 01 01 12 ..$' 1
 }
@@ -91,12 +91,48 @@ test_a_board_without_a_dump_is_flashed_and_it_is_said() {
 }
 
 test_a_bad_file_never_reaches_the_board() {
-	head -c 6145 /dev/zero >big
+	cat "$IMAGE.padded" - <<<'' >big
 	echo ':0100000000FE' >bad.hex
 	expect_error 1 '6144' fieldctl flash rack-1 big --yes
 	expect_error 1 'line 1.*checksum' fieldctl flash rack-1 bad.hex --yes
 	expect_error 1 '--yes' fieldctl flash rack-1 "$IMAGE" </dev/null
 	expect_not_logged cable ' request 1[012]:'
+}
+
+test_an_implausible_image_never_reaches_the_board() {
+	local file
+
+	make_firmware arm 600
+	printf ':0410000001020304E2\n:00000001FF\n' >stray.hex
+	printf '\0\xc0\xff\xcf' >stray-jumps
+	avr_vectors >cut-short
+	# An ATmega328's vectors, and a Cortex-M's stack that reads as a jump.
+	{ word 0x34940c 0x3e940c && tail -c +9 "$IMAGE"; } >long-jumps
+	{ word 0x2000c020 0xc1 && tail -c +9 "$IMAGE"; } >high-stack
+	for file in arm.bin stray.hex stray-jumps cut-short long-jumps high-stack; do
+		expect_error 1 "$file: .*not look like Power_Interrupter firmware.*--force" \
+			fieldctl flash rack-1 $file --yes
+	done
+	fieldctl dump rack-1 eeprom --output eeprom >/dev/null 2>&1
+	expect_error 1 'eeprom: ' fieldctl flash rack-1 eeprom --yes
+	expect_not_logged cable ' request 1[012]:'
+}
+
+test_force_writes_an_implausible_image_but_none_that_is_too_large() {
+	make_firmware arm 6145
+	expect_error 1 '6144' fieldctl flash rack-1 arm.bin --yes --force
+	truncate -s 6144 arm.bin
+	expect_match "$(fieldctl flash rack-1 arm.bin --yes --force 2>&1)" 'not look like.*back right'
+	sim cable @1 save program "$PWD/program"
+	head -c 6144 program | cmp - arm.bin
+}
+
+test_a_dump_of_the_program_is_taken_back() {
+	fieldctl dump rack-1 program --output backup >/dev/null 2>&1
+	flash >/dev/null 2>&1
+	expect_match "$(fieldctl flash rack-1 backup --yes 2>&1)" 'flashed 6144 bytes.*back right'
+	sim cable @1 save program "$PWD/program"
+	cmp program backup
 }
 
 run_cases

@@ -42,3 +42,17 @@ int confirm(const char *subject, const char *format, ...)
 	}
 	return fail(subject, "cancelled");
 }
+
+int confirm_forced(bool force, const char *subject, const char *format, ...)
+{
+	char doubt[512];
+	va_list ap;
+
+	va_start(ap, format);
+	vsnprintf(doubt, sizeof(doubt), format, ap);
+	va_end(ap);
+	if (!force)
+		return fail(subject, "%s; add --force if you mean that", doubt);
+	notice(subject, "warning: %s", doubt);
+	return 0;
+}

@@ -3,6 +3,8 @@
 #ifndef FIELDCTL_CONFIRM_H
 #define FIELDCTL_CONFIRM_H
 
+#include <stdbool.h>
+
 #include "cli/report.h"
 
 /* --yes: every question is answered already. */
@@ -12,5 +14,7 @@ void confirm_assume_yes(void);
  * go on. Without a terminal it refuses, unless the user gave --yes.
  */
 PRINTF_LIKE(2) int confirm(const char *subject, const char *format, ...);
+/* For what only --force allows. It is told either way, and returns 0 if @force. */
+PRINTF_LIKE(3) int confirm_forced(bool force, const char *subject, const char *format, ...);
 
 #endif

@@ -102,11 +102,12 @@ struct type {
 	const struct setting *settings;
 	/* Judges the changes as a whole, before the first is made. */
 	int (*check)(struct device *dev, const struct change *changes, size_t count);
-	/* The first is the default. */
+	/* The first restarts the device, and is the default. */
 	const struct reset *resets;
 	const struct memory *memories;
 	int (*identify)(struct device *dev);
-	/* Gets an image that fits in @flash_size bytes. */
+	/* Refuses an image of up to @flash_size bytes, or makes it ready for @flash. */
+	int (*prepare_image)(struct image *image, const char *path, bool force);
 	int (*flash)(struct device *dev, const struct image *image);
 	size_t flash_size;
 

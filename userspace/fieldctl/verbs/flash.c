@@ -64,7 +64,7 @@ static int flash_isp(const struct args *args)
 	return status;
 }
 
-static int flash_device(const char *name, const char *path)
+static int flash_device(const char *name, const char *path, bool force)
 {
 	struct device dev;
 	struct image image;
@@ -80,7 +80,9 @@ static int flash_device(const char *name, const char *path)
 	if (status)
 		return status;
 
-	status = ask(name, path, &image) ?: dev.type->flash(&dev, &image);
+	status = dev.type->prepare_image(&image, path, force);
+	status = status ?: ask(name, path, &image);
+	status = status ?: dev.type->flash(&dev, &image);
 	image_free(&image);
 	return status;
 }
@@ -89,7 +91,8 @@ static const struct opt options[] = {
 	{ "isp", NULL, "flash an MDO-601 through the boot ROM on its USB serial port" },
 	{ "baud", "N", "with --isp: the speed, from 9600 (the default) to 115200" },
 	{ "timeout", "TIME", "with --isp: how long a reply may take (2s)" },
-	{ "force", NULL, "with --isp: accept an image that locks the part; erase a locked part" },
+	{ "force", NULL,
+	  "accept an image that does not look like the device's; with --isp also one that locks the part, and erase a locked part" },
 	{},
 };
 
@@ -99,12 +102,12 @@ static int run(const struct args *args)
 		return flash_isp(args);
 
 	for (const struct opt *opt = options; opt->name; opt++)
-		if (args_flag(args, opt->name))
+		if (opt->value && args_flag(args, opt->name))
 			return fail_usage(NULL, "--%s goes only with --isp", opt->name);
 	if (args->words[0][0] == '/')
 		return fail_usage(args->words[0],
 				  "not a device's name; for an MDO-601's USB port add --isp");
-	return flash_device(args->words[0], args->words[1]);
+	return flash_device(args->words[0], args->words[1], args_flag(args, "force"));
 }
 
 static struct verb flash_verb = {
@@ -113,7 +116,8 @@ static struct verb flash_verb = {
 	.summary = "update a device's firmware",
 	.help = "FILE is Intel HEX or a raw binary, whatever its name. All of it is checked "
 		"before the device is touched. If an update breaks off, run it again.\n"
-		"A Power_Interrupter is flashed by NAME, over its cable. An MDO-601 is flashed "
+		"A Power_Interrupter is flashed by NAME, over its cable, and takes back what "
+		"'fieldctl dump NAME program --output FILE' saved. An MDO-601 is flashed "
 		"with --isp, over the USB port on its front; opening that port resets the module "
 		"and drops its outputs. The other devices cannot be flashed.",
 	.example = "fieldctl flash rack-64 interrupter.hex\n"

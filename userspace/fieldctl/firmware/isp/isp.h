@@ -14,7 +14,7 @@ struct isp_options {
 	unsigned int baud;
 	/* How long a reply may take, beyond the time on the wire. */
 	int timeout_ms;
-	/* Allows an image that locks the part, and erasing a part that is locked. */
+	/* Allows erasing a part that is locked. */
 	bool force;
 };
 

@@ -8,6 +8,7 @@
 
 #define PI_ID_SIZE 8
 #define PI_BLOCK_SIZE 64
+#define PI_FLASH_SIZE 8192
 /* Up to the boot section, at word 0C00h. */
 #define PI_APPLICATION_SIZE 6144
 #define PI_BROADCAST 0
@@ -76,6 +77,7 @@ int pi_restart(struct device *dev);
 int pi_probe(struct scan *scan);
 int pi_assign(struct scan *scan);
 int pi_dump(struct device *dev, const struct memory *memory, FILE *out);
+int pi_prepare_image(struct image *image, const char *path, bool force);
 int pi_flash(struct device *dev, const struct image *image);
 
 #endif

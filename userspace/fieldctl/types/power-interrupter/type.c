@@ -43,8 +43,9 @@ static struct type power_interrupter = {
 	.resets = resets,
 	.memories = memories,
 	.identify = blink,
+	.prepare_image = pi_prepare_image,
 	.flash = pi_flash,
-	.flash_size = PI_APPLICATION_SIZE,
+	.flash_size = PI_FLASH_SIZE,
 	.probe = pi_probe,
 	.assign = pi_assign,
 };

@@ -2,6 +2,8 @@
 /* The board's settings, and its state at power-on. */
 #include "board.h"
 
+#define VECTORS 19
+
 void pi_init(struct device *dev)
 {
 	struct board *board = to_board(dev);
@@ -14,6 +16,11 @@ void pi_init(struct device *dev)
 	/* Every block differs from every other, so that a misplaced one shows. */
 	for (size_t i = 0; i < sizeof(board->program); i++)
 		board->program[i] = i + i / BLOCK;
+	/* An AVR's program starts with its vectors: each an RJMP, here to the word after them. */
+	for (size_t i = 0; i < VECTORS; i++) {
+		board->program[2 * i] = VECTORS - 1 - i;
+		board->program[2 * i + 1] = 0xc0;
+	}
 	for (size_t i = 0; i < sizeof(board->ram); i++)
 		board->ram[i] = 0x30 + i + i / BLOCK;
 	for (size_t i = 0; i < sizeof(board->eeprom); i++)
