@@ -49,6 +49,12 @@ test_overheating_reaches_gpiomon_with_polling_off() {
 	expect_output '1 0' gpio_get mod 9 10
 }
 
+test_info_names_the_alarms() {
+	expect_file "$MOD/alarm_names" none
+	sim bus set faults 0x81
+	fieldctl info mod | grep -x 'alarm_names: out1 out8'
+}
+
 test_temperatures_are_right_in_both_encodings() {
 	local negative degrees
 

@@ -16,6 +16,15 @@ test_identity_is_shown_as_utf8_without_control_characters() {
 	expect_file "$RACK/mode" normal
 }
 
+test_info_shows_the_rest_of_the_identity_even_of_a_dead_board() {
+	start
+	sim cable fault silent
+	wait_offline rack
+	fieldctl info rack >shown
+	expect_output $'device_subtype: 1\ndevice_type: 9\nfirmware_date: 2007-06-09\nprotocol_version: 0.3' \
+		grep -E '^(device_|firmware_|protocol_)' shown
+}
+
 test_the_longer_reply_to_77h_is_accepted() {
 	start --set-reply 4
 	gpio_set rack 0=1

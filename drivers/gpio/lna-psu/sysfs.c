@@ -11,6 +11,8 @@
 
 /* The lines, then the flash and the key. */
 #define LNA_ALARM_BITS		GENMASK(LNA_LINES + 1, 0)
+#define LNA_FLASH_BIT		BIT(LNA_LINES)
+#define LNA_KEY_BIT		BIT(LNA_LINES + 1)
 /* Register 9 has either size, by two readings of the manual. */
 #define LNA_ALARMS_SHORT	4
 #define LNA_ALARMS_LONG		8
@@ -42,14 +44,46 @@ static ssize_t key_alarm_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(key_alarm);
 
-static ssize_t lna_show_alarms(struct device *dev, u16 reg, char *buf)
+/* Returns the bits, or an errno. */
+static long lna_read_alarms(struct device *dev, u16 reg)
 {
 	struct fieldio_device *fdev = to_fieldio_device(dev);
 	struct lna_message msg;
+	int ret;
 
-	return fieldio_begin(fdev) ?:
-	       fieldio_end(fdev, lna_get(fdev, reg, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_LONG)) ?:
-	       sysfs_emit(buf, "0x%lx\n", le32_to_cpu(msg.word) & LNA_ALARM_BITS);
+	ret = fieldio_begin(fdev) ?:
+	      fieldio_end(fdev, lna_get(fdev, reg, &msg, LNA_ALARMS_SHORT, LNA_ALARMS_LONG));
+	if (ret)
+		return ret;
+
+	return le32_to_cpu(msg.word) & LNA_ALARM_BITS;
+}
+
+static ssize_t lna_show_alarms(struct device *dev, u16 reg, char *buf)
+{
+	long alarms = lna_read_alarms(dev, reg);
+
+	return alarms < 0 ? alarms : sysfs_emit(buf, "0x%lx\n", alarms);
+}
+
+static ssize_t lna_show_alarm_names(struct device *dev, u16 reg, char *buf)
+{
+	long alarms = lna_read_alarms(dev, reg);
+	int line, len = 0;
+
+	if (alarms <= 0)
+		return alarms ?: sysfs_emit(buf, "none\n");
+
+	for (line = 0; line < LNA_LINES; line++)
+		if (alarms & BIT(line))
+			len += sysfs_emit_at(buf, len, "out%d ", line + 1);
+	if (alarms & LNA_FLASH_BIT)
+		len += sysfs_emit_at(buf, len, "flash ");
+	if (alarms & LNA_KEY_BIT)
+		len += sysfs_emit_at(buf, len, "key ");
+	buf[len - 1] = '\n';
+
+	return len;
 }
 
 static int lna_clear(struct fieldio_device *fdev, u16 reg)
@@ -109,6 +143,18 @@ static ssize_t alarm_log_store(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RW(alarm_log);
 
+static ssize_t alarm_names_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_alarm_names(dev, LNA_REG_ALARMS, buf);
+}
+static DEVICE_ATTR_RO(alarm_names);
+
+static ssize_t alarm_log_names_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return lna_show_alarm_names(dev, LNA_REG_ALARM_LOG, buf);
+}
+static DEVICE_ATTR_RO(alarm_log_names);
+
 static ssize_t host_address_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct lna_port *port = fieldio_port_priv(to_fieldio_device(dev)->port);
@@ -123,6 +169,8 @@ static struct attribute *lna_attrs[] = {
 	&dev_attr_key_alarm.attr,
 	&dev_attr_alarms.attr,
 	&dev_attr_alarm_log.attr,
+	&dev_attr_alarm_names.attr,
+	&dev_attr_alarm_log_names.attr,
 	&dev_attr_host_address.attr,
 	NULL
 };

@@ -42,6 +42,24 @@ static ssize_t transmission_mode_store(struct device *dev, struct device_attribu
 }
 static DEVICE_ATTR_RW(transmission_mode);
 
+static ssize_t alarm_names_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mdo_device *mdo = dev_get_drvdata(dev);
+	struct mdo_report report;
+	int i, ret, len = 0;
+
+	ret = fieldio_begin(mdo->fdev) ?: fieldio_end(mdo->fdev, mdo_ask(mdo, &report));
+	if (ret)
+		return ret;
+
+	for (i = 0; i < MDO_OUTPUTS; i++)
+		if (report.faults & BIT(i))
+			len += sysfs_emit_at(buf, len, "%sout%d", len ? " " : "", i + 1);
+
+	return len + sysfs_emit_at(buf, len, "%s\n", len ? "" : "none");
+}
+static DEVICE_ATTR_RO(alarm_names);
+
 static ssize_t sync_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "0x%02x\n", mdo_port_of(to_fieldio_device(dev))->sync_id);
@@ -85,6 +103,7 @@ MDO_IDENTITY_ATTR(identity_crc, "%s\n", id.crc_ok ? "ok" : "mismatch");
 
 static struct attribute *mdo_attrs[] = {
 	&dev_attr_transmission_mode.attr,
+	&dev_attr_alarm_names.attr,
 	&dev_attr_sync_id.attr,
 	&dev_attr_sync_period_ms.attr,
 	&dev_attr_modification.attr,

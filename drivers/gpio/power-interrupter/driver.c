@@ -4,6 +4,7 @@
 #include <linux/fieldio/bank.h>
 #include <linux/kstrtox.h>
 #include <linux/module.h>
+#include <linux/spinlock.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -23,13 +24,20 @@ struct pi_reply {
 	u8 extra;
 } __packed;
 
+struct pi_version {
+	u8 type;
+	u8 subtype;
+	u8 protocol[2];
+	u8 firmware[2];
+	u8 day;
+	u8 month;
+	u8 year;
+} __packed;
+
 struct pi_identity {
 	u8 code;
 	u8 error;
-	u8 type[2];
-	u8 protocol[2];
-	u8 firmware[2];
-	u8 date[3];
+	struct pi_version version;
 	u8 id[PI_ID_SIZE];
 	u8 name[236];
 } __packed;
@@ -38,6 +46,9 @@ struct pi_board {
 	u8 id[PI_ID_SIZE];
 	/* The cable's count when this board was last seen at its address. */
 	unsigned int renumberings;
+	/* Protects @version, which is shown without waiting for the cable. */
+	spinlock_t lock;
+	struct pi_version version;
 };
 
 /* Returns the length of the reply. */
@@ -149,9 +160,65 @@ static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(mode);
 
+static struct pi_version pi_get_version(struct device *dev)
+{
+	struct pi_board *board = dev_get_drvdata(dev);
+	struct pi_version version;
+
+	spin_lock(&board->lock);
+	version = board->version;
+	spin_unlock(&board->lock);
+
+	return version;
+}
+
+static void pi_set_version(struct fieldio_device *fdev, const struct pi_version *version)
+{
+	struct pi_board *board = dev_get_drvdata(&fdev->dev);
+
+	spin_lock(&board->lock);
+	board->version = *version;
+	spin_unlock(&board->lock);
+
+	fieldio_set_identity(fdev, FIELDIO_FIRMWARE, "%u.%u", version->firmware[0],
+			     version->firmware[1]);
+}
+
+static ssize_t device_type_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", pi_get_version(dev).type);
+}
+static DEVICE_ATTR_RO(device_type);
+
+static ssize_t device_subtype_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", pi_get_version(dev).subtype);
+}
+static DEVICE_ATTR_RO(device_subtype);
+
+static ssize_t protocol_version_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pi_version version = pi_get_version(dev);
+
+	return sysfs_emit(buf, "%u.%u\n", version.protocol[0], version.protocol[1]);
+}
+static DEVICE_ATTR_RO(protocol_version);
+
+static ssize_t firmware_date_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pi_version version = pi_get_version(dev);
+
+	return sysfs_emit(buf, "%u-%02u-%02u\n", 2000 + version.year, version.month, version.day);
+}
+static DEVICE_ATTR_RO(firmware_date);
+
 static struct attribute *pi_attrs[] = {
 	&dev_attr_pulse.attr,
 	&dev_attr_mode.attr,
+	&dev_attr_device_type.attr,
+	&dev_attr_device_subtype.attr,
+	&dev_attr_protocol_version.attr,
+	&dev_attr_firmware_date.attr,
 	NULL
 };
 ATTRIBUTE_GROUPS(pi);
@@ -194,7 +261,7 @@ static int pi_identify(struct fieldio_device *fdev)
 
 	fieldio_set_identity_text(fdev, FIELDIO_MODEL, reply.name, len - fixed);
 	fieldio_set_identity(fdev, FIELDIO_SERIAL_NUMBER, "%*phN", PI_ID_SIZE, reply.id);
-	fieldio_set_identity(fdev, FIELDIO_FIRMWARE, "%u.%u", reply.firmware[0], reply.firmware[1]);
+	pi_set_version(fdev, &reply.version);
 
 	return 0;
 }
@@ -208,6 +275,7 @@ static int pi_probe(struct fieldio_device *fdev)
 	board = devm_kzalloc(&fdev->dev, sizeof(*board), GFP_KERNEL);
 	if (!board)
 		return -ENOMEM;
+	spin_lock_init(&board->lock);
 	dev_set_drvdata(&fdev->dev, board);
 
 	ret = fieldio_begin(fdev);
