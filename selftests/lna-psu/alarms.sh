@@ -56,8 +56,18 @@ test_fieldctl_shows_and_clears_both() {
 	fieldctl reset psu alarms
 	expect_sim cable faults 0x0
 	expect_sim cable alarm-log 0x30
-	fieldctl reset psu alarm-log
+	expect_error 1 "erases.*--yes" fieldctl reset psu alarm-log </dev/null
+	expect_sim cable alarm-log 0x30
+	fieldctl reset psu alarm-log --yes
 	expect_sim cable alarm-log 0x0
+}
+
+test_info_names_the_alarms() {
+	expect_file "$PSU/alarm_names" none
+	sim cable 'set faults 0x28000 ; set faults 0x10005'
+	fieldctl info psu >shown
+	grep -x 'alarm_names: out1 out3 flash' shown
+	grep -x 'alarm_log_names: out1 out3 out16 flash key' shown
 }
 
 test_an_alarm_that_stays_is_an_error() {

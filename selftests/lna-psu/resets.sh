@@ -54,6 +54,24 @@ test_a_factory_reset_is_refused_beside_another_supply() {
 	expect_not_logged cable 'request 05'
 }
 
+# unattached WHERE ADDRESSES SPEEDS [OPTION]...: the first of them is ours.
+unattached() {
+	start_device cable lna-psu psu --address "$2" --baud "$3" "${@:4}" -- \
+		--address "${2%%,*}" --baud "${3%%,*}" --poll-ms 0
+	expect_failure "another supply answers at $1.*disconnect the others" \
+		fieldctl reset psu factory --yes
+	expect_output 1 grep -vc '%$' <<<"$OUTPUT"
+	expect_not_logged cable 'request 05'
+}
+
+beside() { add_case "a factory reset is refused beside an unattached $1" unattached "${@:2}"; }
+
+beside "supply at address 1" 'address 1 and 115200' 7,1 115200,115200
+beside "supply at another address" 'address 9 and 9600' 7,9 9600,9600
+beside "supply at the factory speed" 'address 200 and 115200' 7,200 9600,115200
+beside "pair at the factory speed" 'address 5 and 115200' 7,5,6 9600,115200,115200
+beside "supply that ignores FFh" 'address 3 and 115200' 1,3 115200,115200 --broadcast-reply none
+
 test_an_unknown_factory_address_is_found() {
 	start --factory-address 200
 	fieldctl reset psu factory --yes

@@ -71,10 +71,42 @@ test_the_key_is_stored_and_read_back() {
 	expect_match "$(fieldctl config psu key)" '0xfefc00a5$'
 }
 
-test_an_invalid_key_is_an_error_that_does_not_repeat_it() {
-	expect_error 1 "finds it invalid" fieldctl config psu key=0xabcdef --yes
-	[[ $OUTPUT != *abcdef* ]] || fail "the key is in: $OUTPUT"
-	expect_file "$PSU/key_alarm" 1
+test_a_mistyped_key_leaves_the_valid_one_and_shows_neither() {
+	expect_error 1 "invalid, so the old one is back.*0x" fieldctl config psu key=12345678 --yes
+	[[ $OUTPUT != *12345678* ]] || fail "a key is in: $OUTPUT"
+	expect_sim cable key 0x12345678
+	expect_file "$PSU/key_alarm" 0
+}
+
+test_a_mistyped_key_that_cannot_be_checked_is_taken_back() {
+	sim cable fault refuse 4 match=03FDFF skip=1 count=1
+	expect_error 1 "refused with error 4" fieldctl config psu key=1 --yes
+	expect_sim cable key 0x12345678
+}
+
+test_a_mistyped_key_is_taken_back_after_ctrl_c() {
+	sim cable fault delay 1000 cmd=05 count=1
+	background fieldctl config psu key=1 --yes
+	wait_for logged cable '@1 fault delay'
+	stop $!
+	expect_sim cable key 0x12345678
+}
+
+test_a_valid_key_that_cannot_be_put_back_is_handed_over() {
+	sim cable fault refuse 5 cmd=05 skip=1
+	expect_error 1 "may be lost.*key=0x12345678" fieldctl config psu key=1 --yes
+}
+
+test_a_refused_key_loses_nothing() {
+	sim cable fault refuse 5 cmd=05
+	expect_error 1 "store the key: refused with error 5" fieldctl config psu key=1 --yes
+	expect_logged cable '@1 fault refuse' 1
+}
+
+test_an_invalid_key_is_not_worth_putting_back() {
+	sim cable set key 0x1
+	expect_error 1 "stored the key but finds it invalid" fieldctl config psu key=0xabcdef --yes
+	expect_sim cable key 0xabcdef
 }
 
 test_the_key_stays_out_of_traces() {

@@ -36,6 +36,9 @@ int lna_refusal(const uint8_t *reply, size_t len);
 /* One try at reading a number, where nobody may be. Returns a negative errno. */
 int lna_ask(const struct device *dev, enum lna_register reg, size_t size, uint32_t *value);
 
+/* key.c */
+int lna_set_key(struct device *dev, const struct change *change);
+
 /* scan.c */
 bool lna_find_lone(struct device *port);
 int lna_probe(struct scan *scan);

@@ -7,7 +7,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
+#include "cli/clock.h"
 #include "cli/confirm.h"
 #include "cli/interrupt.h"
 #include "cli/progress.h"
@@ -22,6 +24,8 @@
 #define PAUSE_MS 200
 #define MOVE_TRIES 4
 #define BOOT_TRIES 20
+/* Another supply gets twice as long to answer as this one took, and this much more. */
+#define SLACK_MS 10
 
 /* Register 43 counts these from 1. */
 const unsigned int lna_settable_speeds[] = { 9600,   19200,  38400,  57600,  115200, 230400,
@@ -346,12 +350,66 @@ int lna_reboot(struct device *dev)
 	return restart(dev, LNA_REG_REBOOT, "reboot");
 }
 
-int lna_factory_reset(struct device *dev)
+/* A timeout of 0 is the port's. */
+static int check_no_other(const struct move *move, const struct device *place, int timeout_ms)
 {
-	/* Two supplies at one address would both obey, and confirm as one. */
+	struct fieldio_user_command cmd = lna_read(LNA_REG_ADDRESS, 1);
+	int error;
+
+	cmd.tries = 1;
+	cmd.timeout_ms = timeout_ms;
+	error = command_try(place, &cmd);
+	if (command_unanswered(error) || is_at(move, place))
+		return 0;
+	if (error && error != -EREMOTEIO)
+		return device_fail(place, "look for other supplies", error);
+	return fail(
+		place->name,
+		"another supply answers at address %u and %u baud, and the two could end up at one address; disconnect the others first",
+		place->address, place->baud);
+}
+
+static int check_alone_at(const struct move *move, unsigned int baud, int timeout_ms)
+{
+	unsigned int last = move->dev->type->address_max;
+	struct device place = move->from;
+	int status;
+
+	place.baud = baud;
+	place.address = LIKELY_ADDRESS;
+	status = check_no_other(move, &place, 0);
+	if (!status && lna_find_lone(&place))
+		return check_no_other(move, &place, 0);
+
+	/* At FFh a crowd sounds like nobody, and so do supplies that do not answer there. */
+	for (place.address = 1; place.address <= last && !status; place.address++) {
+		progress("Looking for other supplies", place.address, last);
+		status = check_no_other(move, &place, timeout_ms);
+	}
+	return status;
+}
+
+/* The factory address is unknown, so any other supply may have it, attached or not. */
+static int check_alone(struct device *dev)
+{
+	struct move move = { .dev = dev, .from = place_of(dev) };
+	long long start = now_ms(), timeout_ms;
+
 	if (neighbours(dev, 0))
 		return fail(
 			dev->name,
 			"its factory address may be another supply's; disconnect the others first");
-	return restart(dev, LNA_REG_DEFAULTS, "restore its factory settings");
+	if (read_id(dev, &move.id))
+		return STATUS_FAILED;
+
+	timeout_ms = MIN(2 * (now_ms() - start) + SLACK_MS, FIELDIO_TIMEOUT_MAX_MS);
+	if (move.from.baud != FACTORY_BAUD && check_alone_at(&move, move.from.baud, timeout_ms))
+		return STATUS_FAILED;
+	return check_alone_at(&move, FACTORY_BAUD, timeout_ms);
+}
+
+int lna_factory_reset(struct device *dev)
+{
+	/* Two supplies at one address would both obey, and confirm as one. */
+	return check_alone(dev) ?: restart(dev, LNA_REG_DEFAULTS, "restore its factory settings");
 }

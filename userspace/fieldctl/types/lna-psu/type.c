@@ -66,21 +66,6 @@ static int press_button(struct device *dev, const struct change *change)
 	return status;
 }
 
-static int set_key(struct device *dev, const struct change *change)
-{
-	struct fieldio_user_command key = lna_write(LNA_REG_KEY, change->value.number, 4);
-	struct fieldio_user_command invalid = lna_read(LNA_REG_KEY_INVALID, 1);
-	int status = command_run(dev, &key, "store the key");
-
-	if (!status && lna_value(&key) != change->value.number)
-		return device_fail(dev, "store the key", -EIO);
-	if (!status)
-		status = command_run(dev, &invalid, "check the key that it has stored");
-	if (!status && lna_value(&invalid))
-		return fail(dev->name, "it has stored the key but finds it invalid; give another");
-	return status;
-}
-
 static const struct setting settings[] = {
 	{ "display", "what the front panel shows", .rule = { .kind = VALUE_TEXT },
 	  .get = get_display },
@@ -90,7 +75,7 @@ static const struct setting settings[] = {
 	  .set = press_button },
 	{ "key", "the user key", .rule = { .kind = VALUE_HEX, .max = UINT32_MAX, .secret = true },
 	  .id = LNA_REG_KEY, .warning = "the stored user key will be erased", .get = get_number,
-	  .set = set_key },
+	  .set = lna_set_key },
 	{ "key-valid", "whether the supply accepts its user key", .rule = { .kind = VALUE_BOOL },
 	  .id = LNA_REG_KEY_INVALID, .get = get_key_valid },
 	{ "address", "its address on the cable", .rule = { .min = 1, .max = LNA_BROADCAST - 1 },
@@ -126,7 +111,8 @@ static const struct reset resets[] = {
 	{ "factory", "restore the factory settings, address and speed among them",
 	  "this erases the settings and can drop the outputs", lna_factory_reset },
 	{ "alarms", "clear the current alarms", NULL, clear_alarms },
-	{ "alarm-log", "clear the alarm log", NULL, clear_alarm_log },
+	{ "alarm-log", "clear the alarm log", "this erases the only record of past alarms",
+	  clear_alarm_log },
 	{},
 };
 
