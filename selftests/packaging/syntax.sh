@@ -81,6 +81,9 @@ mistake "a line with no equals sign" 4 'KEY = VALUE' "$SCALE\npassword 4711"
 mistake "an empty value" 4 'value is missing' "$SCALE\nbaud = # later"
 mistake "an open quote" 4 'quote' "$SCALE\npassword = '4711"
 mistake "a NUL" 4 'control character' "$SCALE\nbaud = 9600\0 0"
+mistake "a // comment" 3 '// does not start a comment; use #' "$SCALE // hall"
+mistake "a // comment with no blank before it" 3 'use #' "$SCALE// hall"
+mistake "a // comment after quotes" 4 'use #' "$SCALE\npassword = '4711' //hall"
 mistake "a repeated key" 5 'baud is at line 10 too' "$SCALE\nbaud = 9600\nBaud = 4800"
 mistake "a bad speed" 4 "baud '9601'" "$SCALE\nbaud = 9601"
 mistake "a bad flag" 4 "bad rs485 'maybe'" "$SCALE\nrs485 = maybe"
@@ -90,6 +93,11 @@ mistake "a bad policy" 5 'keep or off' "[b]\n$CABLE\non-release = of"
 mistake "a bad address" 5 "address '256'" "[b]\n$CABLE\naddress = 256"
 mistake "an address in use" 1 'line 1 has address 64' "[b]\n$CABLE"
 mistake "a second speed on one cable" 1 'line 1 has this port' "[b]\n$CABLE\naddress=1\nbaud=9600"
+
+test_slashes_that_are_no_comment_are_kept() {
+	printf '[%s]\ntype = pos2\nport = %s\n' a '//dev//no # see // b' b '"/dev/no // such"' >conf
+	expect_match "$(fieldctl check --file conf --json)" '"//dev//no".*"/dev/no // such"'
+}
 
 test_a_key_above_every_section_stops_none() {
 	printf 'baud = 9600\n%s' "$PLAIN" >conf

@@ -97,6 +97,7 @@ static const char *parse_key(struct conf_line *line, char *text)
 {
 	static const char neither[] = "expected KEY = VALUE or [NAME]; start a comment with #";
 	char *value = strchr(text, '=');
+	bool quoted;
 	size_t len;
 
 	if (!value || value == text)
@@ -111,11 +112,14 @@ static const char *parse_key(struct conf_line *line, char *text)
 
 	value = trim(value);
 	len = strlen(value);
-	if (len && strchr("\"'", *value)) {
-		if (len < 2 || value[len - 1] != *value)
-			return "the closing quote is missing; quotes are not needed";
+	quoted = len && strchr("\"'", *value);
+	if (quoted && len > 1 && value[len - 1] == *value) {
 		value[len - 1] = '\0';
 		value++;
+	} else if (strstr(value, " //") || strstr(value, "// ")) {
+		return "// does not start a comment; use #";
+	} else if (quoted) {
+		return "the closing quote is missing; quotes are not needed";
 	}
 	line->value = value;
 	return *value ? NULL : "the value is missing; give one or remove the line";
