@@ -128,6 +128,9 @@ bool number_parse_us(const char *text, long long min, long long max, long long *
 	/* A bare 1.5 is more likely to mean seconds. */
 	if (!scale || (places && !*unit))
 		return false;
+	/* And 1,000ms is more likely to mean a thousand than one. */
+	if (places == 3 && !fraction && scale <= 1000)
+		return false;
 
 	for (fraction *= scale; places; places--, fraction /= 10)
 		if (fraction % 10)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
@@ -27,6 +28,15 @@ static bool choose(const char *const *choices, struct value *value)
 	return false;
 }
 
+/* Milliseconds can be in hex like any number, but not where that reads as hours. */
+static bool accepts_time(const struct value_rule *rule, const char *text, long long *ms)
+{
+	bool hours = tolower((unsigned char)text[strspn(text, "+ 0123456789")]) == 'h';
+
+	return number_parse_ms(text, rule->min, rule->max, ms) ||
+	       (!hours && number_parse(text, rule->min, rule->max, ms));
+}
+
 static bool accepts(const struct value_rule *rule, struct value *value)
 {
 	const char *text = value->text;
@@ -36,6 +46,8 @@ static bool accepts(const struct value_rule *rule, struct value *value)
 	case VALUE_NUMBER:
 	case VALUE_HEX:
 		return number_parse(text, rule->min, rule->max, &value->number);
+	case VALUE_MS:
+		return accepts_time(rule, text, &value->number);
 	case VALUE_LISTED:
 		return number_parse(text, 1, UINT_MAX, &value->number) &&
 		       rule->numbers[number_index(rule->numbers, value->number)];
@@ -88,6 +100,9 @@ void value_describe(const struct value_rule *rule, char *out, size_t size)
 		break;
 	case VALUE_HEX:
 		text_append(out, size, "%#llx to %#llx", rule->min, rule->max);
+		break;
+	case VALUE_MS:
+		text_append(out, size, "%lld to %lldms", rule->min, rule->max);
 		break;
 	case VALUE_LISTED:
 		for (int i = 0; (n = next_above(rule->numbers, n)); i++)
@@ -158,6 +173,7 @@ void value_print(const struct value_rule *rule, const char *key, const struct va
 		}
 		break;
 	case VALUE_NUMBER:
+	case VALUE_MS:
 	case VALUE_LISTED:
 		break;
 	}

@@ -9,6 +9,7 @@
 enum value_kind {
 	VALUE_NUMBER, /* from min to max */
 	VALUE_HEX, /* the same, shown as 0x... */
+	VALUE_MS, /* a time, from min to max milliseconds */
 	VALUE_LISTED, /* one of numbers[]; gives that number */
 	VALUE_CHOICE, /* one of choices[]; gives its index */
 	VALUE_BOOL, /* on, off, yes, no, true, false, 1 or 0 */

@@ -29,7 +29,9 @@ const struct opt attach_options[] = {
 };
 
 static const struct property_option device_options[] = {
-	{ .opt.name = "poll-ms", .property = "fieldio,poll-ms", .rule = { .max = POLL_MAX_MS } },
+	{ .opt.name = "poll-ms",
+	  .property = "fieldio,poll-ms",
+	  .rule = { .kind = VALUE_MS, .max = POLL_MAX_MS } },
 	{ .opt.name = "on-release",
 	  .property = "fieldio,on-release",
 	  .rule = { .kind = VALUE_CHOICE,

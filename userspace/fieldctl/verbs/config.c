@@ -26,10 +26,22 @@ static bool is_writable(const struct setting *setting)
 	return setting->set || setting->set_together;
 }
 
+static bool is_key(const char *name, const char *key, size_t len)
+{
+	return strlen(name) == len && !strncasecmp(name, key, len);
+}
+
+/* Each type has one of these two keys, and takes either. */
+static bool is_speed(const char *key, size_t len)
+{
+	return is_key("baud", key, len) || is_key("speed", key, len);
+}
+
 static const struct setting *find_setting(const struct type *type, const char *key, size_t len)
 {
 	for (const struct setting *s = type->settings; s->key; s++)
-		if (strlen(s->key) == len && !strncasecmp(s->key, key, len))
+		if (is_key(s->key, key, len) ||
+		    (is_speed(key, len) && is_speed(s->key, strlen(s->key))))
 			return s;
 	return NULL;
 }
@@ -230,7 +242,7 @@ static struct verb config_verb = {
 		"reads all but the secret ones. Every word is checked before the "
 		"first change, and it asks before one that can drop outputs or "
 		"erase settings. After a change of speed or address the device "
-		"stays attached under its name.\n"
+		"stays attached under its name. 'baud' and 'speed' are the same key.\n"
 		"To keep a secret off the command line, give KEY=@FILE, or "
 		"KEY=@- for standard input.",
 	.example = "fieldctl config rack\n"

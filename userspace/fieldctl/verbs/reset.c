@@ -6,6 +6,11 @@
 #include "usage/help.h"
 #include "usage/verb.h"
 
+static bool means_default(const char *kind)
+{
+	return !kind || !strcmp(kind, "restart") || !strcmp(kind, "reboot");
+}
+
 static int run(const struct args *args)
 {
 	const char *kind = args->words[1];
@@ -18,7 +23,7 @@ static int run(const struct args *args)
 	reset = dev.type->resets;
 	if (!reset)
 		return device_unsupported(&dev, "reset");
-	while (kind && reset->name && strcmp(reset->name, kind) != 0)
+	while (!means_default(kind) && reset->name && strcmp(reset->name, kind) != 0)
 		reset++;
 	if (!reset->name)
 		return fail_usage(dev.name,
@@ -45,8 +50,9 @@ static struct verb reset_verb = {
 	.name = "reset",
 	.usage = "NAME [KIND]",
 	.summary = "restart a device",
-	.help = "Without KIND it does the first that the device's type has. It "
-		"asks before a reset that can drop outputs or erase settings.",
+	.help = "Without KIND, or with 'restart' or 'reboot', it does the first "
+		"that the device's type has. It asks before a reset that can "
+		"drop outputs or erase something.",
 	.example = "fieldctl reset rack --yes",
 	.min_words = 1,
 	.max_words = 2,

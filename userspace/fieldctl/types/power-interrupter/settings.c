@@ -238,7 +238,7 @@ const struct setting pi_settings[] = {
 	{
 		.key = "timeout",
 		.help = "milliseconds that the board waits for a request's next byte",
-		.rule = { .kind = VALUE_NUMBER, .min = 10, .max = 60000 },
+		.rule = { .kind = VALUE_MS, .min = 10, .max = 60000 },
 		.id = TIMEOUT,
 		.get = get_line,
 		.set_together = set_line,
