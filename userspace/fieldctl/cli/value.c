@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
@@ -8,6 +7,8 @@
 #include "cli/output.h"
 #include "cli/text.h"
 #include "cli/value.h"
+
+#define HOUR_MS 3600000LL
 
 const char *const parity_names[] = { "none", "even", "odd", "mark", "space", NULL };
 
@@ -28,10 +29,11 @@ static bool choose(const char *const *choices, struct value *value)
 	return false;
 }
 
-/* Milliseconds can be in hex like any number, but not where that reads as hours. */
+/* Milliseconds can be in hex like any number, but not 1h to 24h, which read as hours. */
 static bool accepts_time(const struct value_rule *rule, const char *text, long long *ms)
 {
-	bool hours = tolower((unsigned char)text[strspn(text, "+ 0123456789")]) == 'h';
+	bool hours = strpbrk(text, "hH") &&
+		     number_parse_ms(text + strspn(text, "+ "), HOUR_MS, 24 * HOUR_MS, ms);
 
 	return number_parse_ms(text, rule->min, rule->max, ms) ||
 	       (!hours && number_parse(text, rule->min, rule->max, ms));

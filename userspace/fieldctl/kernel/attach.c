@@ -23,7 +23,7 @@ const struct opt attach_options[] = {
 	{ "wait", NULL,
 	  "if a device is silent, keep the port and add the device when it first answers" },
 	{ "foreground", NULL, "hold the port in this process, for service managers" },
-	{ "poll-ms", "N", "how often to read the device in the background; 0 for never" },
+	{ "poll-ms", "TIME", "how often to read the device in the background; 0 for never" },
 	{ "on-release", "POLICY",
 	  "keep (the default), or off: switch a line off when the program that drove it lets go" },
 	{ "on-return", "POLICY",

@@ -7,15 +7,14 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 
-#include "cli/clock.h"
 #include "cli/confirm.h"
 #include "cli/interrupt.h"
 #include "cli/progress.h"
 #include "kernel/inventory.h"
 #include "types/bytes.h"
 #include "types/lna-psu/lna-psu.h"
+#include "types/scan.h"
 
 #define FACTORY_BAUD 115200
 /* The manual does not give the factory address. This one is only tried first. */
@@ -24,8 +23,6 @@
 #define PAUSE_MS 200
 #define MOVE_TRIES 4
 #define BOOT_TRIES 20
-/* Another supply gets twice as long to answer as this one took, and this much more. */
-#define SLACK_MS 10
 
 /* Register 43 counts these from 1. */
 const unsigned int lna_settable_speeds[] = { 9600,   19200,  38400,  57600,  115200, 230400,
@@ -350,15 +347,11 @@ int lna_reboot(struct device *dev)
 	return restart(dev, LNA_REG_REBOOT, "reboot");
 }
 
-/* A timeout of 0 is the port's. */
-static int check_no_other(const struct move *move, const struct device *place, int timeout_ms)
+static int check_no_other(const struct move *move, const struct device *place)
 {
-	struct fieldio_user_command cmd = lna_read(LNA_REG_ADDRESS, 1);
-	int error;
+	uint32_t address;
+	int error = lna_ask(place, LNA_REG_ADDRESS, 1, &address);
 
-	cmd.tries = 1;
-	cmd.timeout_ms = timeout_ms;
-	error = command_try(place, &cmd);
 	if (command_unanswered(error) || is_at(move, place))
 		return 0;
 	if (error && error != -EREMOTEIO)
@@ -369,22 +362,26 @@ static int check_no_other(const struct move *move, const struct device *place, i
 		place->address, place->baud);
 }
 
-static int check_alone_at(const struct move *move, unsigned int baud, int timeout_ms)
+static int check_alone_at(const struct move *move, unsigned int baud)
 {
-	unsigned int last = move->dev->type->address_max;
 	struct device place = move->from;
-	int status;
+	struct scan scan;
+	int status, error;
 
 	place.baud = baud;
 	place.address = LIKELY_ADDRESS;
-	status = check_no_other(move, &place, 0);
-	if (!status && lna_find_lone(&place))
-		return check_no_other(move, &place, 0);
+	status = check_no_other(move, &place);
+	if (status || lna_find_lone(&place))
+		return status ?: check_no_other(move, &place);
 
 	/* At FFh a crowd sounds like nobody, and so do supplies that do not answer there. */
-	for (place.address = 1; place.address <= last && !status; place.address++) {
-		progress("Looking for other supplies", place.address, last);
-		status = check_no_other(move, &place, timeout_ms);
+	scan_init(&scan, &place, baud);
+	error = scan_sweep(&place, "Looking for other supplies", &scan.addresses);
+	if (error)
+		return device_fail(&place, "look for other supplies", error);
+	for (size_t i = 0; i < scan.addresses.count && !status; i++) {
+		place.address = scan.addresses.values[i];
+		status = check_no_other(move, &place);
 	}
 	return status;
 }
@@ -393,7 +390,6 @@ static int check_alone_at(const struct move *move, unsigned int baud, int timeou
 static int check_alone(struct device *dev)
 {
 	struct move move = { .dev = dev, .from = place_of(dev) };
-	long long start = now_ms(), timeout_ms;
 
 	if (neighbours(dev, 0))
 		return fail(
@@ -401,11 +397,9 @@ static int check_alone(struct device *dev)
 			"its factory address may be another supply's; disconnect the others first");
 	if (read_id(dev, &move.id))
 		return STATUS_FAILED;
-
-	timeout_ms = MIN(2 * (now_ms() - start) + SLACK_MS, FIELDIO_TIMEOUT_MAX_MS);
-	if (move.from.baud != FACTORY_BAUD && check_alone_at(&move, move.from.baud, timeout_ms))
+	if (move.from.baud != FACTORY_BAUD && check_alone_at(&move, move.from.baud))
 		return STATUS_FAILED;
-	return check_alone_at(&move, FACTORY_BAUD, timeout_ms);
+	return check_alone_at(&move, FACTORY_BAUD);
 }
 
 int lna_factory_reset(struct device *dev)
