@@ -10,7 +10,9 @@ include ../../packaging/paths.mk
 $(call refuse_unsafe,$(install_variables))
 $(call refuse_unsafe_or_empty,O)
 
-having = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$1.so)),$(O)/$2)
+# Neither sign is enough: musl-gcc finds the host's libraries, and Debian's cross gcc its headers.
+having = $(if $(filter /%,$(shell $(CC) $(CPPFLAGS) -E -include $1.h -xc /dev/null >/dev/null 2>&1 \
+	&& $(CC) -print-file-name=lib$1.so)),$(O)/$2)
 programs := $(call having,gpiod,switch-and-watch) $(call having,iio,stable-weight)
 # Yocto's recipe brings only the examples.
 page := $(wildcard ../../Documentation/first-device.rst)
