@@ -11,6 +11,7 @@
  *   tty PATH BAUD STOP-BITS GAP-US (HEX REPLY-LENGTH)...   silence, a request and its reply
  *   can INTERFACE ADDRESS   a command, a SYNC and the report
  */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <err.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # runs: host
-# The two programs with musl in place of glibc.
+# The two programs, and those of the tests, with musl in place of glibc.
 
 . "${0%/*}/../lib/lib.sh"
 
@@ -28,6 +28,13 @@ test_fieldctl_builds_and_runs() {
 	printf '[rack]\ntype = power-interrupter\nport = /dev/ttyS9\ngap = 2ms\n' >fieldio.conf
 	expect_match "$("$OUT/fieldctl" check --file fieldio.conf 2>&1)" rack
 	expect_error 1 'No such file or directory' "$OUT/fieldctl" check --file absent
+}
+
+test_the_programs_of_the_tests_build() {
+	mkdir -p "$OUT/sim"
+	[[ ! -d $OUT/sim-objects ]] || cp -a "$OUT/sim-objects" "$OUT/sim"
+	make -s -C "$TOP/selftests" O="$OUT" CC=musl-gcc CPPFLAGS="-isystem $OUT/../kernel" CFLAGS=-Werror
+	expect_match "$(readelf -l "$OUT/core/ioctl")" ld-musl
 }
 
 run_cases
