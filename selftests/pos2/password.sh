@@ -25,7 +25,7 @@ test_a_wrong_password_is_tried_once() {
 }
 
 test_a_lost_refusal_does_not_cost_a_second_try() {
-	start --password 4321 --do 'fault drop-reply cmd=3A count=1' -- --reply-timeout 200
+	start --password 4321 --keeps-reply yes --do 'fault drop-reply cmd=3A count=1' -- --reply-timeout 200
 	expect_failure 'Key was rejected' get "${WEIGHT}_raw"
 	expect_logged scale 'event wrong-password' 1
 }

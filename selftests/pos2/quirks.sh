@@ -23,6 +23,7 @@ add_case 'replies with the codes that the manual prints' works_with --printed-co
 add_case 'an E8h reply of 25 bytes' works_with --e8 25
 add_case 'any password passes' works_with --check-password no --password 7777
 add_case 'an adapter that echoes and splits' works_with --do 'fault echo' --do 'fault split 5'
+add_case 'a scale that keeps its reply' works_with --keeps-reply yes
 add_case 'a scale at 115200 baud' works_with --baud 115200
 
 test_control_values_inside_a_frame() {
@@ -81,7 +82,7 @@ add_case 'an E9h of 27 bytes' writes_characteristics 27 2
 add_case 'an E9h that is stored shifted is mended' writes_characteristics shifted 2
 
 test_enq_recovers_a_lost_reply_and_nothing_runs_twice() {
-	start --load 100 -- --reply-timeout 200
+	start --load 100 --keeps-reply yes -- --reply-timeout 200
 	scale 'fault drop-reply cmd=31 count=1; fault corrupt 3 cmd=28 count=1'
 	scale 'fault drop-reply cmd=08 count=1; fault drop-reply cmd=30 count=1'
 	put "$IIO/tare" 1
@@ -90,6 +91,14 @@ test_enq_recovers_a_lost_reply_and_nothing_runs_twice() {
 	fieldctl key counter tare
 	expect_logged scale ' request (31|30|28|08):' 4
 	expect_logged scale ' replay (31|30|28|08): 05' 4
+}
+
+test_a_lost_reply_that_the_scale_does_not_keep_leaves_the_outcome_unknown() {
+	start --load 100 -- --reply-timeout 200
+	scale 'fault drop-reply cmd=31 count=1'
+	expect_error 1 'outcome is unknown' fieldctl tare counter
+	expect_file "${TARE}_raw" 100
+	expect_ran 31 1
 }
 
 test_a_command_that_may_have_run_is_not_sent_again() {

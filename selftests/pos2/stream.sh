@@ -54,9 +54,9 @@ test_a_stream_that_cannot_keep_up_acknowledges_every_reply() {
 	expect_logged scale unacknowledged 1
 }
 
-# The detach can leave a reply without its ACK, and the scale then offers that reply again.
+# The detach can leave a reply without its ACK, and a scale may then offer that reply again.
 test_a_weight_is_fresh_after_a_detach_in_the_middle_of_a_fast_stream() {
-	start --baud 115200 --wire-time --load 100
+	start --baud 115200 --wire-time --load 100 --keeps-reply yes
 	stream 1000
 	wait_for logged scale 'request 3A' 20
 	fieldctl detach counter

@@ -19,8 +19,9 @@ talk '02 05 3A 30 30 33 30 3C' '06 02 0B 3A 00 16 00 00 00 00 00 00 00 00 27'
 talk '02 01 FC FD' '06 <0A FC 00 01 03 01 03 00 00 41 42>'
 result 'POS2: known frames'
 
-talk '06 05' 15
+talk 05 15
 talk '02 01 FC 00' 15
+ctl set keeps-reply yes
 ctl fault drop-reply count=1
 send "<06 28 $password 00>"
 talk 05 '06 <02 28 00>'
@@ -29,6 +30,21 @@ has drawer-openings 1
 ctl 'set stray-naks 2; set ack no'
 talk '02 01 12 13' '15 15 <03 12 00 00>'
 result 'POS2: ENQ, ACK and NAK'
+
+start 9600 pos2 --commands minimal
+pos2 FC 'FC 78'
+pos2 "31 $password" '31 00'
+ctl set unknown repeat
+talk '<01 FC>' '06 <02 31 00>'
+ctl set unknown ack
+talk '<01 E5>' 06
+ctl set unknown nak
+talk '<01 12>' 15
+ctl set unknown silent
+talk '02 01 12 13 05' 15
+ctl 'set commands named; set device-type 0; set name A'
+pos2 FC 'FC 00 00 03 01 03 00 00 41'
+result 'POS2: few commands, and a cash register'
 
 start 9600 pos2 --channels 2 --load.1 100
 pos2 E5 'E5 00 02'

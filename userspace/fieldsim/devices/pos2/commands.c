@@ -295,9 +295,10 @@ static int reset(struct call *c)
 
 static int identify(struct call *c)
 {
-	/* A scale, a weighing module, protocol 1.3, model 0, in Russian. */
-	static const uint8_t identity[] = { 1, 3, 1, 3, 0, 0 };
+	/* A weighing module, protocol 1.3, model 0, in Russian. */
+	static const uint8_t identity[] = { 3, 1, 3, 0, 0 };
 
+	put_byte(c->out, c->scale->device_type);
 	put_bytes(c->out, identity, sizeof(identity));
 	put_text(c->out, c->scale->name);
 	return 0;
@@ -346,6 +347,22 @@ static const struct operation {
 	{ 0xfc, 0, OPEN, identify },
 };
 
+static const struct operation *find_operation(unsigned int code)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(operations); i++)
+		if (operations[i].code == code)
+			return &operations[i];
+	return NULL;
+}
+
+bool pos2_knows(const struct scale *scale, unsigned int code)
+{
+	if (scale->commands == ALL_COMMANDS)
+		return find_operation(code);
+	return (code >= 0x30 && code <= 0x32) || code == 0x3a ||
+	       (code == 0xfc && scale->commands == MINIMAL_NAMED);
+}
+
 static int check_password(struct scale *scale, const uint8_t *given)
 {
 	if (!scale->check_password)
@@ -363,13 +380,12 @@ int pos2_run(struct scale *scale, const struct request *req, struct reply *reply
 {
 	struct call call = { scale, &scale->channels[scale->selected], req->data, &reply->body,
 			     reply };
-	const struct operation *op = operations;
+	const struct operation *op = find_operation(req->code);
 	size_t len;
 	int error;
 
-	while (op->code != req->code)
-		if (++op == operations + ARRAY_SIZE(operations))
-			return UNKNOWN_COMMAND;
+	if (!pos2_knows(scale, req->code))
+		return UNKNOWN_COMMAND;
 	len = op->len + (op->access == OPEN ? 0 : PASSWORD_LEN);
 	if (req->len != len - (op->code == 0xe9 && scale->e9 == E9_27))
 		return BAD_LENGTH;

@@ -27,6 +27,18 @@ enum pos2_error {
 };
 
 enum {
+	ALL_COMMANDS,
+	MINIMAL,
+	MINIMAL_NAMED
+};
+enum {
+	UNKNOWN_REFUSED,
+	UNKNOWN_SILENT,
+	UNKNOWN_ACK,
+	UNKNOWN_NAK,
+	UNKNOWN_REPEATS
+};
+enum {
 	E8_24,
 	E8_25,
 	E8_SILENT,
@@ -74,13 +86,14 @@ struct scale {
 	int64_t drawer, drawer_openings, keypad_locked, last_key, goods, quantity, price;
 	int64_t check_password, attempts, wrong_passwords;
 	int64_t calibrating, cal_switch, cal_ms, cal_fails, cal_point, cal_state;
-	int64_t e8, e9, printed_codes, forgets_channel;
-	int64_t ack, stray_naks, ack_ms, reply_ms, resend_on_nak;
+	int64_t device_type, commands, unknown, e8, e9, printed_codes, forgets_channel;
+	int64_t ack, stray_naks, ack_ms, reply_ms, resend_on_nak, keeps_reply;
 	char password[8], name[129];
 	int64_t next_baud;
 	struct timer cal_timer;
-	struct buf pending; /* the reply that the host has not acknowledged */
-	unsigned int pending_code;
+	struct buf last_reply;
+	unsigned int last_code;
+	bool unacknowledged;
 };
 
 /* One command under way. data follows the password. */
@@ -102,7 +115,9 @@ static inline bool is_moving(const struct channel *channel)
 	return channel->moving || (channel->settles_at && now() < channel->settles_at);
 }
 
-/* commands.c. Appends the reply's fields and returns 0, or returns an error code. */
+/* commands.c */
+bool pos2_knows(const struct scale *scale, unsigned int code);
+/* Appends the reply's fields and returns 0, or returns an error code. */
 int pos2_run(struct scale *scale, const struct request *req, struct reply *reply);
 
 /* calibration.c: commands 70h to 74h, E8h and E9h */

@@ -39,8 +39,9 @@ static void conclude(struct scale *scale, const struct request *req, struct repl
 	for (int i = 0; i < scale->stray_naks; i++)
 		put_byte(&reply->lead, NAK);
 	acknowledge(scale, reply, scale->ack);
-	scale->pending = reply->body;
-	scale->pending_code = req->code;
+	scale->last_reply = reply->body;
+	scale->last_code = req->code;
+	scale->unacknowledged = true;
 }
 
 static void refuse(struct device *dev, const struct request *req, struct reply *reply,
@@ -49,15 +50,27 @@ static void refuse(struct device *dev, const struct request *req, struct reply *
 	conclude(to_scale(dev), req, reply, error);
 }
 
+static void ignore(struct scale *scale, struct reply *reply, int64_t manner)
+{
+	if (manner == UNKNOWN_REPEATS)
+		reply->body = scale->last_reply;
+	scale->unacknowledged = reply->body.len;
+	if (manner == UNKNOWN_NAK)
+		reject(reply);
+	else
+		acknowledge(scale, reply, manner == UNKNOWN_ACK || reply->body.len);
+}
+
 static void execute(struct device *dev, const struct request *req, struct reply *reply)
 {
 	struct scale *scale = to_scale(dev);
 
 	if (req->handshake) {
 		reject(reply);
+	} else if (!pos2_knows(scale, req->code) && scale->unknown != UNKNOWN_REFUSED) {
+		ignore(scale, reply, scale->unknown);
 	} else if (req->code == 0xe8 && scale->e8 >= E8_SILENT) {
-		scale->pending.len = 0;
-		acknowledge(scale, reply, scale->e8 == E8_ACK_ONLY);
+		ignore(scale, reply, scale->e8 == E8_ACK_ONLY ? UNKNOWN_ACK : UNKNOWN_SILENT);
 	} else {
 		put_byte(&reply->body, req->code);
 		put_byte(&reply->body, 0);
@@ -72,7 +85,7 @@ static bool replay(struct device *dev, const struct request *req, struct reply *
 	if (req->handshake || req->frame->data[0] == STX)
 		return false;
 	acknowledge(scale, reply, req->frame->data[0] == ENQ);
-	reply->body = scale->pending;
+	reply->body = scale->last_reply;
 	return true;
 }
 
@@ -87,11 +100,13 @@ static void encode(UNUSED const struct request *req, const struct reply *reply, 
 static void receive_control(struct scale *scale, uint8_t byte)
 {
 	struct buf frame = { .len = 1, .data = { byte } };
+	bool asks_again = (byte == ENQ && scale->keeps_reply) ||
+			  (byte == NAK && scale->resend_on_nak);
 
 	if (byte == ACK)
-		scale->pending.len = 0;
-	else if (scale->pending.len && (byte == ENQ || (byte == NAK && scale->resend_on_nak)))
-		exchange(&(struct request){ .code = scale->pending_code, .frame = &frame });
+		scale->unacknowledged = false;
+	else if (scale->unacknowledged && asks_again)
+		exchange(&(struct request){ .code = scale->last_code, .frame = &frame });
 	else if (byte == ENQ)
 		exchange(&(struct request){ .code = ENQ, .frame = &frame, .handshake = true });
 }
@@ -111,7 +126,7 @@ static void receive(uint8_t byte)
 	if (frame.len < 3 || frame.len < frame.data[1] + 3U)
 		return;
 
-	if (scale->pending.len)
+	if (scale->unacknowledged)
 		log_line(devices[0], "event unacknowledged");
 	if (!frame.data[1] || xor_sum(frame.data + 1, frame.len - 1)) {
 		log_ignored("damaged", &frame);

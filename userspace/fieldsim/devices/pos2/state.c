@@ -22,7 +22,8 @@ void pos2_restart(struct device *dev)
 	scale->calibrating = false;
 	scale->keypad_locked = false;
 	scale->wrong_passwords = 0;
-	scale->pending.len = 0;
+	scale->last_reply.len = 0;
+	scale->unacknowledged = false;
 	pos2_reset_calibration(scale);
 }
 
@@ -114,6 +115,14 @@ const struct setting pos2_settings[] = {
 	{ "reply-ms", AT(reply_ms), NUMBER, "0", "pause after the ACK", RANGE(0, 600000) },
 	{ "resend-on-nak", AT(resend_on_nak), CHOICE, "no", "do not wait for ENQ to resend",
 	  YES_NO },
+	{ "keeps-reply", AT(keeps_reply), CHOICE, "no", "ENQ repeats an unacknowledged reply",
+	  YES_NO },
+	{ "commands", AT(commands), CHOICE, "all",
+	  "minimal is 30h, 31h, 32h and 3Ah; named adds FCh", .choices = "all|minimal|named" },
+	{ "unknown", AT(unknown), CHOICE, "refuse", "what it does with a command that it lacks",
+	  .choices = "refuse|silent|ack|nak|repeat" },
+	{ "device-type", AT(device_type), NUMBER, "1", "as FCh gives it; 0 is a cash register",
+	  BYTE },
 	{ "e8", AT(e8), CHOICE, "24", "the reply to E8h", .choices = "24|25|silent|ack-only" },
 	{ "e9", AT(e9), CHOICE, "28", "length of E9h; shifted reads 28 bytes as 27",
 	  .choices = "28|27|shifted" },
