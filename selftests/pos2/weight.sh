@@ -15,6 +15,26 @@ test_iio_attr_reads_weight_and_tare() {
 	expect_file "$COUNTER/model" "Весы POS2"
 }
 
+# libiio 1.0 names a channel by what two or more of its attributes share, and the label is not one.
+test_every_channel_has_two_attributes_for_libiio_to_name_it_by() {
+	start --load 1350
+	expect_output 21 iio_attr -c counter status raw
+	expect_file "$IIO/in_count2_status_scale" 1
+	expect_file "$IIO/in_count4_adc_scale" 1
+	expect_file "${WEIGHT}_scale" 0.001000
+}
+
+test_iio_attr_tares_and_zeroes_with_no_error() {
+	start --load 30
+	iio_attr -d counter tare 1 >output 2>&1
+	expect_sim scale tare 30
+	iio_attr -d counter zero 1 >>output 2>&1
+	expect_sim scale zero 30
+	not grep -i error output
+	expect_file "$IIO/tare" ''
+	expect_logged scale ' request 3[01]:' 2
+}
+
 test_every_read_is_fresh_and_a_moving_load_reads() {
 	start --load 100 --moving yes
 	scale 'set ramp 1'

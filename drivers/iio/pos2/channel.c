@@ -2,6 +2,8 @@
 /*
  * A weighing channel as an IIO device. IIO has no type for mass, and an indexed
  * count with an extended name is the one form that libiio finds by name.
+ * It takes the name from what a channel's attributes have in common, so each
+ * has at least two.
  */
 
 #include <linux/devm-helpers.h>
@@ -11,6 +13,10 @@
 
 /* The fine weight is in 0.1 g, whatever the channel's unit. */
 #define POS2_FINE_EXPONENT	(-4)
+
+#define POS2_IN_KG	BIT(IIO_CHAN_INFO_PROCESSED)
+#define POS2_COUNTS	(BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE))
+#define POS2_MASS	(POS2_COUNTS | POS2_IN_KG)
 
 enum pos2_value {
 	POS2_VALUE_WEIGHT,
@@ -96,6 +102,11 @@ static int pos2_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *
 		return IIO_VAL_INT_PLUS_MICRO;
 	}
 
+	if (info == IIO_CHAN_INFO_SCALE && !(chan->info_mask_separate & POS2_IN_KG)) {
+		*val = 1;
+		return IIO_VAL_INT;
+	}
+
 	ret = fieldio_begin(fdev) ?:
 	      fieldio_end(fdev, pos2_read_value(channel, chan->channel, info, val, val2));
 	if (ret)
@@ -155,9 +166,6 @@ static const struct iio_info pos2_info = {
 	.write_raw_get_fmt = pos2_write_raw_get_fmt,
 };
 
-#define POS2_RAW	BIT(IIO_CHAN_INFO_RAW)
-#define POS2_MASS	(POS2_RAW | BIT(IIO_CHAN_INFO_SCALE) | BIT(IIO_CHAN_INFO_PROCESSED))
-
 #define POS2_CHANNEL(_value, _name, _info, ...) {			\
 	.type = IIO_COUNT,						\
 	.indexed = 1,							\
@@ -173,11 +181,11 @@ static const struct iio_chan_spec pos2_channels[] = {
 		     .scan_type = { .sign = 's', .realbits = 32, .storagebits = 32 }),
 	POS2_CHANNEL(POS2_VALUE_TARE, "tare", POS2_MASS, .scan_index = 1,
 		     .scan_type = { .sign = 'u', .realbits = 16, .storagebits = 32 }),
-	POS2_CHANNEL(POS2_VALUE_STATUS, "status", POS2_RAW, .scan_index = 2,
+	POS2_CHANNEL(POS2_VALUE_STATUS, "status", POS2_COUNTS, .scan_index = 2,
 		     .scan_type = { .sign = 'u', .realbits = 16, .storagebits = 32 }),
 	IIO_CHAN_SOFT_TIMESTAMP(3),
 	POS2_CHANNEL(POS2_VALUE_FINE, "fine", POS2_MASS, .scan_index = -1),
-	POS2_CHANNEL(POS2_VALUE_ADC, "adc", POS2_RAW, .scan_index = -1),
+	POS2_CHANNEL(POS2_VALUE_ADC, "adc", POS2_COUNTS, .scan_index = -1),
 };
 
 /* Also after the probe: unbinding waits for the turn before it runs devres. */

@@ -133,6 +133,12 @@ static ssize_t pos2_limit_show(struct device *dev, struct device_attribute *attr
 	       fieldio_end(fdev, pos2_emit_limit(channel, to_iio_dev_attr(attr)->address, buf));
 }
 
+/* iio_attr reads back what it has written. A number here would pass for the tare. */
+static ssize_t pos2_action_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "\n");
+}
+
 static ssize_t pos2_action_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t len)
 {
@@ -171,8 +177,8 @@ static IIO_DEVICE_ATTR(minimum, 0444, pos2_limit_show, NULL, POS2_MINIMUM);
 static IIO_DEVICE_ATTR(maximum_tare, 0444, pos2_limit_show, NULL, POS2_MAXIMUM_TARE);
 static IIO_DEVICE_ATTR(ranges, 0444, pos2_limit_show, NULL, POS2_RANGES);
 static IIO_DEVICE_ATTR(steps, 0444, pos2_limit_show, NULL, POS2_STEPS);
-static IIO_DEVICE_ATTR(zero, 0200, NULL, pos2_action_store, POS2_ZERO);
-static IIO_DEVICE_ATTR(tare, 0200, NULL, pos2_action_store, POS2_TARE);
+static IIO_DEVICE_ATTR(zero, 0644, pos2_action_show, pos2_action_store, POS2_ZERO);
+static IIO_DEVICE_ATTR(tare, 0644, pos2_action_show, pos2_action_store, POS2_TARE);
 
 static struct attribute *pos2_channel_attrs[] = {
 	&iio_dev_attr_fixed.dev_attr.attr,
