@@ -10,6 +10,8 @@
 #define POS2_PASSWORD_SIZE	4
 
 enum pos2_command {
+	/* No command: as a request of its own it goes out unframed, and NAK answers it. */
+	POS2_ENQ = 0x05,
 	POS2_SET_MODE = 0x07,
 	POS2_PRESS_KEY = 0x08,
 	POS2_LOCK_KEYPAD = 0x09,
@@ -52,9 +54,23 @@ enum pos2_command {
 
 unsigned int pos2_traits(u8 code);
 
-/* A port's private data. */
+/**
+ * struct pos2_port - a port's private data
+ * @full: The scale answers FCh and E5h, so the core's syncs keep it in step.
+ *	Otherwise they are a bare ENQ, and step.c does that.
+ * @cash_register: by its last reply to FCh; it gets no other command
+ * @has_weighed: a weight has come, however late, so the password is right
+ * @due: at most this many reply frames may still come
+ * @unanswered_syncs: framed ones, in a row
+ * @blind_tries: of a password that may be wrong, with no answer
+ */
 struct pos2_port {
+	bool full;
+	bool cash_register;
+	bool has_weighed;
+	u8 due;
 	u8 unanswered_syncs;
+	u8 blind_tries;
 };
 
 extern const struct fieldio_codec pos2_codec;

@@ -20,7 +20,11 @@ void pos2_set_password(struct pos2 *scale, const void *password)
 /* Returns the scale's error code, which may be 0, or an errno. So do its callers. */
 static int pos2_exchange(struct pos2 *scale, struct fieldio_command *cmd)
 {
-	int ret = fieldio_command(scale->fdev, cmd);
+	int ret = scale->refused ? -EMEDIUMTYPE : fieldio_command(scale->fdev, cmd);
+
+	/* The core had the scale in step, so every older reply has passed. */
+	if (!ret && !cmd->step && scale->port->full)
+		scale->port->due = 0;
 
 	/* A reply was lost, perhaps because the scale has restarted. */
 	if (ret || cmd->step) {
@@ -54,7 +58,7 @@ static int pos2_exchange_signed(struct pos2 *scale, struct fieldio_command *cmd)
 }
 
 /* The request has room for the password, if the command takes one. */
-static int pos2_send(struct pos2 *scale, struct fieldio_command *cmd)
+int pos2_send_at_once(struct pos2 *scale, struct fieldio_command *cmd)
 {
 	int ret;
 
@@ -82,6 +86,14 @@ static int pos2_send(struct pos2 *scale, struct fieldio_command *cmd)
 	}
 
 	return ret;
+}
+
+/* FCh waits for nothing, since it must be the first command that a cash register gets. */
+static int pos2_send(struct pos2 *scale, struct fieldio_command *cmd)
+{
+	int ret = cmd->request[0] == POS2_IDENTIFY ? 0 : pos2_get_in_step(scale);
+
+	return ret ?: pos2_send_at_once(scale, cmd);
 }
 
 /* Sends a command whose reply has one byte of data at most. */
@@ -158,6 +170,11 @@ static int pos2_send_to(struct pos2 *scale, unsigned int index, struct fieldio_c
 	return ret ? min(ret, 0) : -ETIMEDOUT;
 }
 
+static bool pos2_lacks_password(int err)
+{
+	return err == -EKEYREJECTED || err == -EKEYREVOKED;
+}
+
 /* Tells a scale that ignores a command from one that has gone. */
 static int pos2_note_silence(struct pos2 *scale, u8 code)
 {
@@ -168,12 +185,14 @@ static int pos2_note_silence(struct pos2 *scale, u8 code)
 		.reply = scale->reply,
 		.reply_max = sizeof(scale->reply),
 	};
-	int ret = pos2_send(scale, &cmd);
+	/* First, since getting in step must not count on FCh if that is the one. */
+	bool known = __test_and_set_bit(code, scale->unanswered);
+	int ret = scale->port->full ? pos2_send(scale, &cmd) : pos2_get_in_step(scale);
 
-	if (ret < 0)
+	if (ret < 0 && !pos2_lacks_password(ret)) {
+		__assign_bit(code, scale->unanswered, known);
 		return ret;
-
-	__set_bit(code, scale->unanswered);
+	}
 
 	return POS2_UNKNOWN_COMMAND;
 }
@@ -198,15 +217,21 @@ int pos2_ask(struct pos2 *scale, const struct pos2_request *req)
 	if (req->optional && test_bit(req->code, scale->unanswered)) {
 		cmd.tries = 1;
 		cmd.timeout_ms = POS2_SECOND_CHANCE_MS;
+	} else if (req->optional && test_bit(POS2_IDENTIFY, scale->unanswered)) {
+		cmd.tries = 1;
 	}
 
 	ret = pos2_send_to(scale, req->channel ? req->channel->index : 0, &cmd);
 	if (ret == -ETIMEDOUT && req->optional)
 		return pos2_note_silence(scale, req->code);
+	/* Getting in step can take the password, and a wrong one must not fail the attach. */
+	if (pos2_lacks_password(ret) && req->optional && (pos2_traits(req->code) & POS2_OPEN))
+		return POS2_UNKNOWN_COMMAND;
+	if (ret >= 0)
+		__clear_bit(req->code, scale->unanswered);
 	if (ret)
 		return ret;
 
-	__clear_bit(req->code, scale->unanswered);
 	scale->data = scale->reply + POS2_REFUSAL_LEN;
 	scale->data_len = cmd.reply_len - POS2_REFUSAL_LEN;
 

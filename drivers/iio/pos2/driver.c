@@ -17,12 +17,22 @@
 
 static int pos2_identify(struct pos2 *scale)
 {
-	static const struct pos2_request req = {
+	struct pos2_port *port = scale->port;
+	const struct pos2_request req = {
 		.code = POS2_IDENTIFY,
 		.data_min = POS2_NAME_OFFSET,
+		.optional = !port->full,
 	};
-	int ret = pos2_ask(scale, &req);
+	bool was_refused = scale->refused;
+	int ret;
 
+	/* A scale that takes a cash register's place may be silent on FCh. */
+	port->cash_register = false;
+	scale->refused = false;
+	ret = pos2_ask(scale, &req);
+	scale->refused = port->cash_register || (was_refused && ret < 0);
+	if (scale->refused && !was_refused)
+		dev_err(&scale->fdev->dev, "this is a cash register, not a scale\n");
 	if (ret < 0)
 		return ret;
 
@@ -30,7 +40,7 @@ static int pos2_identify(struct pos2 *scale)
 				  scale->reply + POS2_REFUSAL_LEN + POS2_NAME_OFFSET,
 				  ret ? 0 : scale->data_len - POS2_NAME_OFFSET);
 
-	return 0;
+	return scale->refused ? -EMEDIUMTYPE : 0;
 }
 
 static int pos2_count_channels(struct pos2 *scale)
@@ -48,6 +58,11 @@ static int pos2_count_channels(struct pos2 *scale)
 	scale->n_channels = ret ? 1 : clamp_t(unsigned int, scale->data[0], 1, POS2_CHANNELS_MAX);
 	if (scale->chosen >= scale->n_channels)
 		scale->chosen = 0;
+
+	/* With both sync requests answered, and no reply due, the core can take over. */
+	if (!test_bit(POS2_IDENTIFY, scale->unanswered) &&
+	    !test_bit(POS2_COUNT_CHANNELS, scale->unanswered) && !pos2_get_in_step(scale))
+		scale->port->full = true;
 
 	return 0;
 }
@@ -110,6 +125,7 @@ static ssize_t password_store(struct device *dev, struct device_attribute *attr,
 			      const char *buf, size_t len)
 {
 	struct fieldio_device *fdev = to_fieldio_device(dev);
+	struct pos2 *scale = dev_get_drvdata(dev);
 	int ret;
 
 	if (!pos2_is_password(buf))
@@ -119,9 +135,15 @@ static ssize_t password_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	pos2_set_password(dev_get_drvdata(dev), buf);
+	pos2_set_password(scale, buf);
+	scale->port->has_weighed = false;
+	scale->port->blind_tries = 0;
 
-	return fieldio_end(fdev, pos2_poll(fdev)) ?: len;
+	/* Without the password, a scale that lacks FCh could not be asked what it has. */
+	if (test_bit(POS2_IDENTIFY, scale->unanswered))
+		ret = pos2_refresh(fdev);
+
+	return fieldio_end(fdev, ret ?: pos2_poll(fdev)) ?: len;
 }
 static DEVICE_ATTR_WO(password);
 
@@ -166,6 +188,7 @@ static int pos2_probe(struct fieldio_device *fdev)
 		return -ENOMEM;
 
 	scale->fdev = fdev;
+	scale->port = fieldio_port_priv(fdev->port);
 	scale->n_channels = 1;
 	dev_set_drvdata(dev, scale);
 

@@ -114,6 +114,7 @@ struct pos2_channel {
 
 struct pos2 {
 	struct fieldio_device *fdev;
+	struct pos2_port *port;
 	int given_exponent;
 
 	/* IIO devices stay when a scale with fewer channels takes this one's place. */
@@ -128,6 +129,8 @@ struct pos2 {
 	bool calibrating;
 	unsigned long mode_read_at;
 	DECLARE_BITMAP(unanswered, 256);
+	/* The last refresh found a cash register. */
+	bool refused;
 
 	u8 password[POS2_PASSWORD_SIZE];
 	bool password_proven;
@@ -172,6 +175,7 @@ int pos2_channel_register(struct pos2 *scale, u8 index);
 
 /* command.c */
 void pos2_set_password(struct pos2 *scale, const void *password);
+int pos2_send_at_once(struct pos2 *scale, struct fieldio_command *cmd);
 int pos2_ask(struct pos2 *scale, const struct pos2_request *req);
 int pos2_errno(struct pos2 *scale, u8 code, int result);
 int pos2_run(struct pos2 *scale, const struct pos2_request *req);
@@ -195,6 +199,9 @@ int pos2_weigh(struct pos2_channel *channel, u8 code, struct pos2_sample *sample
 int pos2_status_errno(u16 status);
 void pos2_await_settling(struct pos2_channel *channel);
 void pos2_settle_work(struct work_struct *work);
+
+/* step.c */
+int pos2_get_in_step(struct pos2 *scale);
 
 /* sysfs.c */
 extern const struct attribute_group pos2_channel_group;

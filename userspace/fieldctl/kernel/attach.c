@@ -195,6 +195,9 @@ static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsi
 			    plan->port.path);
 	case EINVAL:
 		return fail(dev.name, "the driver refused an option; see the kernel log");
+	case EMEDIUMTYPE:
+		return fail(dev.name, "%s has a cash register, not a scale; give the scale's port",
+			    plan->port.path);
 	case EHOSTDOWN:
 	case ETIMEDOUT:
 		return fail_silent(plan, dev.name, address);

@@ -74,7 +74,10 @@ static int run(const struct args *args)
 	if (!status)
 		status = pos2_get(&dev, &mode, "read the mode");
 	if (!status || status == SETTING_ABSENT)
-		status = pos2_run(&dev, &cmd, "read the state");
+		status = pos2_get(&dev, &cmd, "read the state");
+	if (status == SETTING_ABSENT)
+		return fail(dev.name,
+			    "this scale does not tell its full state; use 'fieldctl weigh'");
 	if (status)
 		return status;
 

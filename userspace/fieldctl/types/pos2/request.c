@@ -32,6 +32,11 @@ int pos2_fail(const struct device *dev, const struct fieldio_user_command *cmd, 
 	if (error == -EKEYREJECTED || error == -EKEYREVOKED)
 		return fail(dev->name, "cannot %s: refused with error %d, %s", what, code,
 			    type_error_text(dev->type, code));
+	if (error == -EMEDIUMTYPE)
+		return fail(dev->name,
+			    "cannot %s: its port has a cash register, not a scale; "
+			    "plug the scale back in",
+			    what);
 	if (!cmd)
 		return device_fail(dev, what, error);
 	if (error == -ENXIO)
@@ -61,17 +66,33 @@ bool pos2_lacks(const struct fieldio_user_command *cmd, int error)
 bool pos2_answers(const struct device *dev, unsigned int baud)
 {
 	struct fieldio_user_command cmd = { REQUEST(0xfc), .baud = baud, .tries = 2 };
-	int error = pos2_try(dev, &cmd);
+	char model[8] = "";
+	int error;
 
-	return !error || error == -EREMOTEIO;
+	/* One with no name may be silent on FCh. At another speed there is no password. */
+	device_read(dev, "model", model, sizeof(model));
+	if (!*model && !baud)
+		cmd = (struct fieldio_user_command){ POS2_SIGNED(0x3a), .tries = 2 };
+	error = pos2_try(dev, &cmd);
+
+	return !error || error == -EREMOTEIO || error == -EKEYREJECTED || error == -EKEYREVOKED;
 }
 
 int pos2_get(const struct device *dev, struct fieldio_user_command *cmd, const char *what)
 {
-	int error = pos2_try(dev, cmd);
+	/* Some scales are silent on all that they lack, and a listing must not take minutes. */
+	static bool ignored[UINT8_MAX + 1], ignores_some;
+	int error;
 
-	/* Some scales are silent on a command that they lack. */
-	if (pos2_lacks(cmd, error) || (error == -ETIMEDOUT && pos2_answers(dev, 0)))
+	if (ignored[cmd->request[0]])
+		return SETTING_ABSENT;
+	if (ignores_some)
+		cmd->tries = 1;
+
+	error = pos2_try(dev, cmd);
+	if (error == -ETIMEDOUT && pos2_answers(dev, 0))
+		ignored[cmd->request[0]] = ignores_some = true;
+	if (ignored[cmd->request[0]] || pos2_lacks(cmd, error))
 		return SETTING_ABSENT;
 	return error ? pos2_fail(dev, cmd, what, error) : 0;
 }
