@@ -31,6 +31,28 @@ test_it_asks_first_and_waits_for_each_load() {
 	expect_after 0
 }
 
+test_only_an_empty_line_goes_on() {
+	local line
+
+	start --cal-ms 1
+	for line in quit 2kg ' '; do
+		sim_clear_log scale
+		expect_failure 'only an empty line goes on' \
+			fieldctl calibrate counter --yes <<<$'\r\n'"$line"$'\n\n'
+		expect_ran 72 1
+		expect_ran 74 1
+		expect_after 0
+	done
+}
+
+test_stored_points_that_make_no_sense_start_nothing() {
+	start --max 6000
+	expect_error 1 'point3 of 15.000 kg is over the capacity of 6.000 kg' calibrate
+	scale 'set max 15000; set points 4'
+	expect_error 1 'point4 of 0.000 kg is not over point3' calibrate
+	expect_not_logged scale ' request (07|72):'
+}
+
 # is_interrupted INPUT TEXT: by Ctrl-C, once it has printed TEXT.
 is_interrupted() {
 	local pid status=0

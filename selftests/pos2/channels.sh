@@ -53,7 +53,7 @@ test_the_users_selection_outlasts_the_drivers_reads() {
 	fieldctl config counter channel=2
 	expect_file "${WEIGHT}_raw" 100
 	expect_output $'channel: 2\ncapacity: 150.00' fieldctl config counter channel capacity
-	fieldctl config counter --yes capacity=60 point2=30
+	fieldctl config counter --yes capacity=60 point2=30 point3=60
 	expect_file "${WEIGHT}_raw" 100
 	fieldctl config counter enabled=off
 	expect_output $'15000\n6000\nyes\nno' scale 'get max.0; get max.1; get enabled.0; get enabled.1'

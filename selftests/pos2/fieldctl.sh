@@ -35,6 +35,25 @@ test_weigh_waits_for_a_stable_load() {
 	expect_file weight '0.250 kg'
 }
 
+test_times_are_read_as_everywhere_else() {
+	local time
+
+	start --load 100
+	for time in 1m '' '5 s' 1.0001; do
+		expect_error 2 'bad --timeout.*1min' fieldctl weigh counter --timeout "$time"
+	done
+	for time in 1min 1h 500ms 0,5; do fieldctl weigh counter --timeout $time >/dev/null; done
+	scale 'set settle-ms 1500; set load 200'
+	expect_output '0.200 kg' fieldctl weigh counter --stable --timeout 30
+
+	for time in 1m 1s 10h 4; do
+		expect_error 2 'from 5ms to 255ms' fieldctl config counter byte-timeout=$time
+	done
+	for time in 200 200ms 0.2s 0xc8; do fieldctl config counter byte-timeout=$time; done
+	expect_logged scale ' request 14:' 4
+	expect_logged scale ' request 14: .* 02 C8 ..$' 4
+}
+
 test_watch_prints_changes_and_outlasts_a_fault() {
 	local watcher
 
@@ -122,6 +141,33 @@ test_a_bad_characteristic_changes_nothing() {
 	expect_not_logged scale ' request (07|09|70|E9)'
 	expect_error 1 'error 182' fieldctl config counter --yes sensor=abstract
 	expect_sim scale mode normal
+}
+
+test_limits_and_points_that_no_scale_can_have_are_refused() {
+	local row keys
+
+	start
+	for row in 'capacity=0|capacity of 0' 'capacity=6|point3 of 15.000 kg is over the capacity' \
+		'point2=50|point2 of 50.000 kg is over the capacity of 15.000 kg' \
+		'point2=0|point2 of 0.000 kg is not over point1' 'point3=4|not over point2 of 5.000' \
+		'point2=15kg point3=5kg|points that rise' 'points=0|give 1 to 15' \
+		"minimum=40|minimum of 40.000 kg is over .*add 'g'" 'maximum-tare=16|over the capacity' \
+		'range2=3|range2 ends below range1' 'step1=0|step1 cannot be 0'; do
+		read -ra keys <<<"${row%|*}"
+		expect_error 2 "${row#*|}" fieldctl config counter --yes keypad=locked "${keys[@]}"
+	done
+	expect_not_logged scale ' request (07|09|70|E9)'
+
+	fieldctl config counter --yes capacity=6 points=4 point2=2 point3=4 point4=6
+	expect_output $'6000\n4' scale 'get max; get points'
+	scale 'set max 3000'
+	fieldctl config counter --yes plus-9e=on
+}
+
+test_config_goes_on_after_a_silent_command() {
+	start --do 'fault drop-request cmd=EA' --do 'fault drop-request cmd=11' -- --reply-timeout 300
+	OUTPUT=$(fieldctl config counter)
+	expect_match "$OUTPUT" $'channels: 1\nmode: normal.*unlocked\nsensor.*capacity: 15.000.*baud'
 }
 
 test_the_driver_follows_a_new_speed_even_if_the_reply_is_lost() {

@@ -35,12 +35,34 @@ struct calibration {
 static int wait_for_enter(const struct calibration *cal)
 {
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
+	bool empty = true;
 	char c = 0;
 
-	while (c != '\n')
+	/* The whole line, or the shell would get the rest of it. */
+	while (c != '\n') {
 		if (interrupt_poll(&input, 1, -1) <= 0 || read(STDIN_FILENO, &c, 1) != 1)
 			return fail(cal->dev.name, "%s; the calibration is abandoned",
 				    interrupted() ? "interrupted" : "the input has ended");
+		empty &= c == '\r' || c == '\n';
+	}
+	if (empty)
+		return 0;
+	return fail(cal->dev.name, "only an empty line goes on, so the calibration is abandoned; "
+				   "for other loads, set the points with 'fieldctl config'");
+}
+
+static int check_loads(struct calibration *cal)
+{
+	long long points[POS2_POINTS_MAX];
+	int status = pos2_read_characteristics(&cal->dev, cal->channel, &cal->before);
+
+	if (status || !pos2_has_usable_unit(&cal->before))
+		return status == SETTING_ABSENT ? 0 : status;
+	for (size_t i = 0; i < ARRAY_SIZE(points); i++)
+		points[i] = POS2_NO_POINT;
+	if (pos2_read_points(&cal->dev, cal->channel, &cal->before, points) ||
+	    pos2_check_points(&cal->dev, &cal->before, points))
+		return STATUS_FAILED;
 	return 0;
 }
 
@@ -166,10 +188,8 @@ static int run(const struct args *args)
 			dev->name,
 			"this replaces the scale's calibration, and can void its verification");
 	if (!status)
-		status = command_hold(dev);
-	if (!status)
-		status = pos2_read_characteristics(dev, cal.channel, &cal.before);
-	return status > 0 ? status : calibrate(&cal);
+		status = command_hold(dev) ?: check_loads(&cal);
+	return status ?: calibrate(&cal);
 }
 
 static const struct opt options[] = { POS2_CHANNEL_OPTION, {} };
@@ -178,9 +198,9 @@ static struct verb calibrate_verb = {
 	.name = "calibrate",
 	.usage = "NAME [--channel N]",
 	.summary = "calibrate a scale with known loads",
-	.help = "Names each load in turn and waits for a line on standard input, "
-		"with --yes too. The loads are the settings point1 and up. "
-		"Ctrl-C, the end of the input or an error abandons the run, and "
+	.help = "Names each load in turn and waits for an empty line on standard "
+		"input, with --yes too. The loads are the settings point1 and up. "
+		"Any other line, Ctrl-C, the end of the input or an error abandons the run, and "
 		"the scale always leaves calibration mode. Nothing else can use "
 		"the scale meanwhile.",
 	.example = "fieldctl calibrate counter",

@@ -129,13 +129,17 @@ static int parse_timeout(const struct args *args, long long *deadline)
 	const char *text = args_value(args, "timeout");
 	char with_unit[32];
 	long long ms;
+	size_t len;
 
 	if (!text)
 		return 0;
-	snprintf(with_unit, sizeof(with_unit), "%s%s", text, strpbrk(text, "sS") ? "" : "s");
-	if (!number_parse_ms(with_unit, 0, INT_MAX, &ms))
+	/* Here a bare number is seconds. */
+	len = snprintf(with_unit, sizeof(with_unit), "%s%s", text,
+		       text[strspn(text, "0123456789.,")] ? "" : "s");
+	if (len >= sizeof(with_unit) || !number_parse_ms(with_unit, 0, INT_MAX, &ms))
 		return fail_usage(args->words[0],
-				  "bad --timeout '%.64s'; give a time such as 5 or 500ms", text);
+				  "bad --timeout '%.64s'; give a time such as 500ms, 5s or 1min",
+				  text);
 	*deadline = now_ms() + ms;
 	return 0;
 }
@@ -160,14 +164,14 @@ static int run(const struct args *args)
 static const struct opt options[] = {
 	{ "stable", NULL, "wait until the load has settled" },
 	{ "watch", NULL, "go on, and print a line for each change" },
-	{ "timeout", "SECONDS", "stop waiting or watching after this long" },
+	{ "timeout", "TIME", "stop after this long, as in 500ms or 1min; a bare 5 is seconds" },
 	POS2_CHANNEL_OPTION,
 	{},
 };
 
 static struct verb weigh_verb = {
 	.name = "weigh",
-	.usage = "NAME [--stable] [--watch] [--timeout SECONDS] [--channel N]",
+	.usage = "NAME [--stable] [--watch] [--timeout TIME] [--channel N]",
 	.summary = "show the weight on a scale",
 	.help = "Prints the net weight in kg. An overload, a fault or a silent "
 		"scale is an error, and so is a load that has not settled when "

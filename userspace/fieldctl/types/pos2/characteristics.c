@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cli/text.h"
+#include "types/bytes.h"
 #include "types/pos2/pos2.h"
 
 enum layout {
@@ -26,6 +27,51 @@ int pos2_read_characteristics(const struct device *dev, unsigned int channel,
 
 	memcpy(now->bytes, cmd.reply + 2, sizeof(now->bytes));
 	return status;
+}
+
+static unsigned int mass_at(const struct pos2_characteristics *fields, unsigned int offset)
+{
+	return get_le(fields->bytes + offset, 2);
+}
+
+/* What the scale has already is left alone: makers have their own habits. */
+int pos2_check_characteristics(const struct device *dev, const struct pos2_characteristics *old,
+			       const struct pos2_characteristics *wanted)
+{
+	/* In the order of their fields. */
+	static const char *const keys[] = { "minimum", "maximum-tare", "range1", "range2",
+					    "range3" };
+	unsigned int capacity = mass_at(wanted, POS2_CAPACITY);
+
+	if (!capacity && mass_at(old, POS2_CAPACITY))
+		return fail_usage(dev->name, "a capacity of 0 makes every load an overload; "
+					     "give the one on the scale's plate");
+	if (!wanted->bytes[POS2_STEPS] && old->bytes[POS2_STEPS])
+		return fail_usage(dev->name,
+				  "step1 cannot be 0; give the one on the scale's plate");
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(keys); i++) {
+		unsigned int offset = POS2_MINIMUM + 2 * i, mass = mass_at(wanted, offset);
+
+		if (mass > capacity && mass != mass_at(old, offset))
+			return fail_usage(
+				dev->name,
+				"%s of %s kg is over the capacity of %s kg; for grams add 'g'",
+				keys[i], pos2_format(wanted, mass).text,
+				pos2_format(wanted, capacity).text);
+	}
+
+	for (unsigned int i = 1; i < 3; i++) {
+		unsigned int offset = POS2_RANGES + 2 * i, end = mass_at(wanted, offset);
+
+		if (end && end < mass_at(wanted, offset - 2) &&
+		    memcmp(wanted->bytes + offset - 2, old->bytes + offset - 2, 4) != 0)
+			return fail_usage(
+				dev->name,
+				"range%u ends below range%u; give ranges that rise, or 0 for none",
+				i + 1, i);
+	}
+	return 0;
 }
 
 static struct fieldio_user_command build(unsigned int channel, enum layout layout,

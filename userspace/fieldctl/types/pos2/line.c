@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The speed and byte timeout of the scale's port 0. */
 #include <errno.h>
+#include <string.h>
 
 #include "cli/interrupt.h"
 #include "types/pos2/pos2.h"
@@ -22,6 +23,19 @@ static int read_line(const struct device *dev, unsigned int *line)
 	line[POS2_BAUD] = speed_by_code[cmd.reply[2]];
 	line[POS2_BYTE_TIMEOUT] = cmd.reply[3];
 	return 0;
+}
+
+int pos2_parse_byte_timeout(struct device *dev, const struct setting *setting, const char *text,
+			    struct value *value)
+{
+	const struct value_rule *rule = &setting->rule;
+
+	/* Like any number it may be in hex, but "10h" would be hours. */
+	if (number_parse_ms(text, rule->min, rule->max, &value->number) ||
+	    (!strpbrk(text, "hH") && number_parse(text, rule->min, rule->max, &value->number)))
+		return 0;
+	return fail_usage(dev->name, "bad %s '%.64s'; give a time from %lldms to %lldms",
+			  setting->key, text, rule->min, rule->max);
 }
 
 int pos2_get_line(struct device *dev, const struct setting *setting, struct value *value)

@@ -7,12 +7,10 @@
 #include "types/pos2/mass.h"
 #include "types/pos2/pos2.h"
 
-#define NO_POINT (-1)
-
 struct plan {
 	unsigned int channel;
 	struct pos2_characteristics old, wanted;
-	long points[POS2_POINTS_MAX];
+	long long points[POS2_POINTS_MAX];
 };
 
 static unsigned int offset_of(const struct setting *setting)
@@ -29,16 +27,6 @@ static unsigned int mask_of(const struct setting *setting)
 static size_t size_of(const struct setting *setting)
 {
 	return mask_of(setting) > 0xff ? 2 : 1;
-}
-
-static int exponent_of(const struct pos2_characteristics *fields)
-{
-	return (fields->bytes[POS2_EXPONENT] ^ 0x80) - 0x80;
-}
-
-static bool has_usable_unit(const struct pos2_characteristics *fields)
-{
-	return exponent_of(fields) >= MASS_EXPONENT_MIN && exponent_of(fields) <= MASS_EXPONENT_MAX;
 }
 
 static unsigned int get_field(const struct pos2_characteristics *fields,
@@ -67,22 +55,13 @@ static int read_channel(const struct device *dev, unsigned int *channel,
 	struct fieldio_user_command cmd = { REQUEST(0xea), .reply_min = 3 };
 
 	if (!*channel) {
-		int error = pos2_try(dev, &cmd);
+		int status = pos2_get(dev, &cmd, "read the selected channel");
 
-		if (error && !pos2_lacks(&cmd, error))
-			return pos2_fail(dev, &cmd, "read the selected channel", error);
-		*channel = error ? 1 : cmd.reply[2] + 1;
+		if (status > 0)
+			return status;
+		*channel = status ? 1 : cmd.reply[2] + 1;
 	}
 	return pos2_read_characteristics(dev, *channel, fields);
-}
-
-static int read_point(const struct device *dev, unsigned int index, long long *counts)
-{
-	struct fieldio_user_command cmd = { POS2_SIGNED(0x71, index), .reply_min = 4 };
-	int status = pos2_get(dev, &cmd, "read a calibration point");
-
-	*counts = get_le(cmd.reply + 2, 2);
-	return status;
 }
 
 int pos2_get_metrology(struct device *dev, const struct setting *setting, struct value *value)
@@ -98,23 +77,20 @@ int pos2_get_metrology(struct device *dev, const struct setting *setting, struct
 	if (read_status)
 		return read_status;
 
-	if (setting->parse && !has_usable_unit(&fields))
+	if (setting->parse && !pos2_has_usable_unit(&fields))
 		return SETTING_ABSENT;
 	if (offset_of(setting) == POS2_EXPONENT && mask_of(setting))
-		value->number = exponent_of(&fields);
+		value->number = pos2_exponent_of(&fields);
 	else if (mask_of(setting))
 		value->number = get_field(&fields, setting);
 	else if (offset_of(setting) < fields.bytes[POS2_POINTS])
-		status = read_point(dev, offset_of(setting), &value->number);
+		status = pos2_read_point(dev, 0, offset_of(setting), &value->number);
 	else
 		status = SETTING_ABSENT;
 
-	if (setting->parse) {
-		long long mg = mass_from_counts(value->number, exponent_of(&fields));
-
+	if (setting->parse)
 		snprintf(value->text, sizeof(value->text), "%s",
-			 mass_format(mg, exponent_of(&fields)).text);
-	}
+			 pos2_format(&fields, value->number).text);
 	return status;
 }
 
@@ -130,12 +106,12 @@ static int plan_change(const struct device *dev, struct plan *plan, const struct
 	unsigned int number = change->value.number, points = plan->wanted.bytes[POS2_POINTS];
 	int status = 0;
 
-	if (setting->parse && !has_usable_unit(&plan->wanted))
+	if (setting->parse && !pos2_has_usable_unit(&plan->wanted))
 		return fail(dev->name, "its exponent of %d is not from -6 to 3; give exponent too",
-			    exponent_of(&plan->wanted));
+			    pos2_exponent_of(&plan->wanted));
 	if (setting->parse)
 		status = mass_to_counts(dev->name, setting->key, change->value.number,
-					exponent_of(&plan->wanted), mask_of(setting) ?: 0xffff,
+					pos2_exponent_of(&plan->wanted), mask_of(setting) ?: 0xffff,
 					&number);
 	if (status)
 		return status;
@@ -150,6 +126,23 @@ static int plan_change(const struct device *dev, struct plan *plan, const struct
 	return 0;
 }
 
+/* Stored points that are wrong do not bar a change that has nothing to do with them. */
+static int check_points(const struct device *dev, const struct plan *plan)
+{
+	const uint8_t *old = plan->old.bytes, *wanted = plan->wanted.bytes;
+	bool matter = memcmp(old + POS2_CAPACITY, wanted + POS2_CAPACITY, 2) != 0;
+	long long points[POS2_POINTS_MAX];
+
+	for (size_t i = 0; i < POS2_POINTS_MAX; i++) {
+		points[i] = plan->points[i];
+		matter |= points[i] != POS2_NO_POINT;
+	}
+	if (!matter)
+		return 0;
+	return pos2_read_points(dev, plan->channel, &plan->old, points) ?:
+		       pos2_check_points(dev, &plan->wanted, points);
+}
+
 /* The changes are in table order: the exponent before masses, the count before points. */
 static int make_plan(const struct device *dev, struct plan *plan, const struct change *changes,
 		     size_t count)
@@ -161,11 +154,14 @@ static int make_plan(const struct device *dev, struct plan *plan, const struct c
 				       "so they cannot be changed");
 	plan->wanted = plan->old;
 	for (size_t i = 0; i < POS2_POINTS_MAX; i++)
-		plan->points[i] = NO_POINT;
+		plan->points[i] = POS2_NO_POINT;
 	for (size_t i = 0; i < count && !status; i++)
 		if (changes[i].setting->set_together == pos2_set_metrology)
 			status = plan_change(dev, plan, &changes[i]);
-	return status;
+	if (status)
+		return status;
+	return pos2_check_characteristics(dev, &plan->old, &plan->wanted) ?:
+									    check_points(dev, plan);
 }
 
 int pos2_check_metrology(struct device *dev, unsigned int channel, const struct change *changes,
@@ -186,7 +182,7 @@ static int write_point(const struct device *dev, unsigned int index, unsigned in
 	int status = pos2_run(dev, &cmd, "write a calibration point");
 
 	if (!status)
-		status = read_point(dev, index, &now);
+		status = pos2_read_point(dev, 0, index, &now);
 	if (status == SETTING_ABSENT || (!status && now != counts))
 		return fail(dev->name,
 			    "point%u does not read back as written; see 'fieldctl config %s'",
@@ -201,7 +197,7 @@ static int carry_out(const struct device *dev, const struct plan *plan)
 	if (memcmp(&plan->old, &plan->wanted, sizeof(plan->old)) != 0)
 		status = pos2_write_characteristics(dev, plan->channel, &plan->old, &plan->wanted);
 	for (unsigned int i = 0; i < POS2_POINTS_MAX && !status; i++)
-		if (plan->points[i] != NO_POINT)
+		if (plan->points[i] != POS2_NO_POINT)
 			status = write_point(dev, i, plan->points[i]);
 	return status;
 }

@@ -8,6 +8,7 @@
 
 #include "kernel/command.h"
 #include "kernel/type.h"
+#include "types/pos2/mass.h"
 
 #define POS2_CHANNELS_MAX 8
 #define POS2_CHANNEL_OPTION                                                  \
@@ -91,13 +92,52 @@ struct pos2_characteristics {
 	uint8_t bytes[POS2_CHARACTERISTICS_SIZE];
 };
 
+static inline int pos2_exponent_of(const struct pos2_characteristics *fields)
+{
+	return (fields->bytes[POS2_EXPONENT] ^ 0x80) - 0x80;
+}
+
+/* In kg. */
+static inline struct mass_text pos2_format(const struct pos2_characteristics *fields,
+					   long long counts)
+{
+	int exponent = pos2_exponent_of(fields);
+
+	return mass_format(mass_from_counts(counts, exponent), exponent);
+}
+
+static inline bool pos2_has_usable_unit(const struct pos2_characteristics *fields)
+{
+	int exponent = pos2_exponent_of(fields);
+
+	return exponent >= MASS_EXPONENT_MIN && exponent <= MASS_EXPONENT_MAX;
+}
+
 /* @channel is not 0 for these. The first may return SETTING_ABSENT. */
 int pos2_read_characteristics(const struct device *dev, unsigned int channel,
 			      struct pos2_characteristics *now);
+/* Refuses fields that were changed to what no scale can have. */
+int pos2_check_characteristics(const struct device *dev, const struct pos2_characteristics *old,
+			       const struct pos2_characteristics *wanted);
 /* In calibration mode. */
 int pos2_write_characteristics(const struct device *dev, unsigned int channel,
 			       const struct pos2_characteristics *old,
 			       const struct pos2_characteristics *wanted);
+
+/* points.c: a channel's calibration points, in counts. */
+
+#define POS2_POINTS_MAX 15
+#define POS2_NO_POINT (-1)
+
+/* May return SETTING_ABSENT. */
+int pos2_read_point(const struct device *dev, unsigned int channel, unsigned int index,
+		    long long *counts);
+/* Fills in those of @points that are POS2_NO_POINT, as far as the scale tells them. */
+int pos2_read_points(const struct device *dev, unsigned int channel,
+		     const struct pos2_characteristics *fields, long long *points);
+/* Refuses points that do not rise, or that exceed the capacity. */
+int pos2_check_points(const struct device *dev, const struct pos2_characteristics *fields,
+		      const long long *points);
 
 /* The hooks of the table in settings.c. */
 
@@ -107,11 +147,12 @@ enum {
 	POS2_BAUD,
 	POS2_BYTE_TIMEOUT
 };
+int pos2_parse_byte_timeout(struct device *dev, const struct setting *setting, const char *text,
+			    struct value *value);
 int pos2_get_line(struct device *dev, const struct setting *setting, struct value *value);
 int pos2_set_line(struct device *dev, const struct change *changes, size_t count);
 
 /* metrology.c: the characteristics and calibration points of the selected channel. */
-#define POS2_POINTS_MAX 15
 /* A setting's id. With no mask it is a calibration point, and @offset its index. */
 #define POS2_FIELD(offset, mask) ((offset) << 16 | (mask))
 int pos2_parse_mass(struct device *dev, const struct setting *setting, const char *text,
