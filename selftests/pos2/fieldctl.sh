@@ -47,7 +47,7 @@ test_times_are_read_as_everywhere_else() {
 	expect_output '0.200 kg' fieldctl weigh counter --stable --timeout 30
 
 	for time in 1m 1s 10h 4; do
-		expect_error 2 'from 5ms to 255ms' fieldctl config counter byte-timeout=$time
+		expect_error 2 '5 to 255ms' fieldctl config counter byte-timeout=$time
 	done
 	for time in 200 200ms 0.2s 0xc8; do fieldctl config counter byte-timeout=$time; done
 	expect_logged scale ' request 14:' 4

@@ -25,19 +25,6 @@ static int read_line(const struct device *dev, unsigned int *line)
 	return 0;
 }
 
-int pos2_parse_byte_timeout(struct device *dev, const struct setting *setting, const char *text,
-			    struct value *value)
-{
-	const struct value_rule *rule = &setting->rule;
-
-	/* Like any number it may be in hex, but "10h" would be hours. */
-	if (number_parse_ms(text, rule->min, rule->max, &value->number) ||
-	    (!strpbrk(text, "hH") && number_parse(text, rule->min, rule->max, &value->number)))
-		return 0;
-	return fail_usage(dev->name, "bad %s '%.64s'; give a time from %lldms to %lldms",
-			  setting->key, text, rule->min, rule->max);
-}
-
 int pos2_get_line(struct device *dev, const struct setting *setting, struct value *value)
 {
 	unsigned int line[2] = {};

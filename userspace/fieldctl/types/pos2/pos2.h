@@ -147,8 +147,6 @@ enum {
 	POS2_BAUD,
 	POS2_BYTE_TIMEOUT
 };
-int pos2_parse_byte_timeout(struct device *dev, const struct setting *setting, const char *text,
-			    struct value *value);
 int pos2_get_line(struct device *dev, const struct setting *setting, struct value *value);
 int pos2_set_line(struct device *dev, const struct change *changes, size_t count);
 
