@@ -65,6 +65,11 @@ test_the_examples_and_overlays_compile_and_conform() {
 	quiet dt-validate -l fieldio/ -s "$SCHEMA" ./*.dtb
 }
 
+test_version_1_still_conforms() {
+	quiet dtc -o old.dtb "$SELFTESTS/devicetree/version-1.dts"
+	quiet dt-validate -l fieldio/ -s "$SCHEMA" old.dtb
+}
+
 test_mistakes_are_refused() {
 	local compatible complaint body complaints=() i
 

@@ -124,6 +124,20 @@ test_what_is_no_such_file_is_refused() {
 	expect_error 1 'larger than' fieldctl check --file /dev/zero
 }
 
+test_version_1_of_the_format_opens_whole() {
+	install -m 600 "$SELFTESTS/packaging/version-1.conf" conf
+	fieldctl check --file conf >table
+	expect_output "\
+rack power-interrupter /dev/serial/by-id/usb-adapter-if00-port0 no 1-3,64 baud=19200 rs485=yes \
+reply-timeout=800 poll-ms=64h on-release=off on-return=restore
+hall power8 /dev/ttyS91 no - parity=even always-sync=yes
+old-hall power8-ke /dev/ttyS92 no - channels=16
+mast lna-psu /dev/ttyS93 no 5 host-address=9
+counter pos2 /dev/ttyS94 no - password=**** exponent=-3
+valves mdo601 can91 no 2-3 sync-id=0x90 sync-period-ms=200 transmission-mode=fault-set" \
+		sed '1d; s/  */ /g' table
+}
+
 test_match_knows_the_named_ports_even_of_a_bad_section() {
 	printf '%b\n' "$PLAIN$SCALE\nbaud = 1" >conf
 	fieldctl match --file conf /dev/ttyUSB0 '/dev/no/adapter#1'
