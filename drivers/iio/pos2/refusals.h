@@ -29,7 +29,7 @@ static inline const char *pos2_explain(unsigned int code)
 	case 167:
 		return "not possible over this interface";
 	case 170:
-		return "locked after too many wrong passwords; restart it, then set 'known-password'";
+		return "locked after wrong passwords; restart it, then set 'known-password'";
 	case 180:
 		return "the calibration switch bars calibration mode";
 	case 181:
