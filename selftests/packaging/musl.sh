@@ -31,10 +31,10 @@ test_fieldctl_builds_and_runs() {
 }
 
 test_the_programs_of_the_tests_build() {
-	mkdir -p "$OUT/sim"
-	[[ ! -d $OUT/sim-objects ]] || cp -a "$OUT/sim-objects" "$OUT/sim"
-	make -s -C "$TOP/selftests" O="$OUT" CC=musl-gcc CPPFLAGS="-isystem $OUT/../kernel" CFLAGS=-Werror
-	expect_match "$(readelf -l "$OUT/core/ioctl")" ld-musl
+	mkdir sim
+	[[ ! -d $OUT/sim-objects ]] || cp -a "$OUT/sim-objects" sim
+	make -s -C "$TOP/selftests" O="$PWD" CC=musl-gcc CPPFLAGS="-isystem $OUT/../kernel" CFLAGS=-Werror
+	expect_match "$(readelf -l core/ioctl)" ld-musl
 }
 
 run_cases

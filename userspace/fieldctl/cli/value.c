@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -7,8 +8,6 @@
 #include "cli/output.h"
 #include "cli/text.h"
 #include "cli/value.h"
-
-#define HOUR_MS 3600000LL
 
 const char *const parity_names[] = { "none", "even", "odd", "mark", "space", NULL };
 
@@ -32,8 +31,8 @@ static bool choose(const char *const *choices, struct value *value)
 /* Milliseconds can be in hex like any number, but not 1h to 24h, which read as hours. */
 static bool accepts_time(const struct value_rule *rule, const char *text, long long *ms)
 {
-	bool hours = strpbrk(text, "hH") &&
-		     number_parse_ms(text + strspn(text, "+ "), HOUR_MS, 24 * HOUR_MS, ms);
+	char *unit;
+	bool hours = strtoul(text, &unit, 10) <= 24 && (*unit == 'h' || *unit == 'H');
 
 	return number_parse_ms(text, rule->min, rule->max, ms) ||
 	       (!hours && number_parse(text, rule->min, rule->max, ms));

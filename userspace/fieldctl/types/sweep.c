@@ -46,7 +46,7 @@ static int ask(struct sweep *sweep, unsigned int address)
 static int pass(struct sweep *sweep, const unsigned int *addresses, size_t count, const char *label,
 		struct number_list *late)
 {
-	long long asked_at[NUMBER_LIST_MAX], quiet_at = now_ms();
+	long long asked_at[NUMBER_LIST_MAX] = {}, quiet_at = now_ms();
 	size_t cleared = 0;
 
 	late->count = 0;
