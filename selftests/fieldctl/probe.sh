@@ -53,7 +53,7 @@ test_other_settings_are_found() {
 hears_everything() {
 	local before
 
-	sim_start "$1" "$2" --ignore-termios --do 'fault drop-reply'
+	sim_start "$1" "$2" --ignore-termios --do 'fault drop-reply; fault drop-reply cmd=05'
 	before=$(state "$1")
 	expect_failure 'nothing answered' fieldctl probe "$PORTS/$1" --reply-timeout 210ms
 	expect_output "$before" state "$1"
