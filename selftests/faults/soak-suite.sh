@@ -126,7 +126,6 @@ judge() {
 	echo "$1, seed $SEED:"
 	soak-check "$journal" "$log" "${BLIND[$1]-}" ${adapter:+"$adapter"} >counts 2>breaches || status=$?
 	cat counts
-	[[ ! $adapter ]] || echo "unlinks that overtook their URB: $(grep -c 'early unlink' "$adapter")"
 	((status < 2)) || fail "$(<breaches)"
 	add_row "$1" "${ADAPTERS[$1]-}" <counts >>"$TMP/../table"
 	((status == 0)) || show_breach "$journal" "$log"
