@@ -63,7 +63,7 @@ test_callers_on_can_give_way() {
 	attach_as box mdo601 bus --reply-timeout 3s --poll-ms 0
 	sim bus fault silent
 	background cat "$DEVICES/box/outputs" 2>/dev/null
-	wait_for grep -q mdo_ /proc/$!/wchan
+	wait_for grep -q '(cat) D ' /proc/$!/stat
 	put /sys/power/state freeze
 	sim bus clear
 	wait_for answers box
