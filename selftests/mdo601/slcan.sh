@@ -30,6 +30,8 @@ test_lines_switch_and_faults_arrive() {
 is_bus_off() { [[ $(ip -details link show bus) == *BUS-OFF* ]]; }
 
 test_a_write_fails_in_bus_off_and_is_not_sent_later() {
+	[[ $(ip -details link show bus) == *'can '*'state ERROR-'* ]] ||
+		skip "slcan reports no state before Linux 6.0"
 	# The adapter's own message, so the simulator must let go of the line for a moment.
 	sim adapter unplug
 	printf '\rsb256256\r' >"$PORTS/adapter.far"
