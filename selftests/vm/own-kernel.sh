@@ -19,7 +19,7 @@ missing_options() {
 
 OWN_MISSING=$(missing_options)
 [[ ! $OWN_MISSING ]] ||
-	die "the kernel lacks $OWN_MISSING; merge selftests/config and selftests/vm/guest.config into its .config"
+	die "the kernel lacks $OWN_MISSING; merge selftests/config and selftests/vm/*.config into its .config"
 [[ -f $OWN_IMAGE && -f $OWN_LINUX/Module.symvers ]] ||
 	die "the kernel in $OWN_LINUX has not been built, with its modules"
 
