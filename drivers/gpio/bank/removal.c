@@ -151,6 +151,9 @@ void fieldio_bank_remove_chip(void *data)
 	bool leaks;
 
 	if (COMPAT_GPIO_REMOVAL_IS_SAFE) {
+		/* Linux 6.18.9 leaves these in /sys/class/gpio, with nothing behind them. */
+		for (i = 0; i < chip->ngpio; i++)
+			gpiod_unexport(gpio_to_desc(chip->base + i));
 		gpiochip_remove(chip);
 		return;
 	}
