@@ -77,7 +77,7 @@ int __fieldio_driver_register(struct fieldio_driver *driver, struct module *owne
 {
 	const struct fieldio_codec *codec = driver->codec;
 
-	if (WARN_ON(!driver->probe || !codec == !driver->ping ||
+	if (WARN_ON(!driver->probe || !codec == !driver->ping || !codec == !driver->receive ||
 		    (codec && !codec->numbered && !codec->second_sync_len)))
 		return -EINVAL;
 
@@ -144,8 +144,14 @@ static int __init fieldio_init(void)
 	if (ret)
 		goto err_bus;
 
+	ret = misc_register(&fieldio_control);
+	if (ret)
+		goto err_notifier;
+
 	return 0;
 
+err_notifier:
+	unregister_pm_notifier(&fieldio_pm_notifier);
 err_bus:
 	bus_unregister(&fieldio_bus);
 err_class:
@@ -158,6 +164,7 @@ subsys_initcall(fieldio_init);
 
 static void __exit fieldio_exit(void)
 {
+	misc_deregister(&fieldio_control);
 	unregister_pm_notifier(&fieldio_pm_notifier);
 	bus_unregister(&fieldio_bus);
 	class_unregister(&fieldio_port_class);

@@ -3,6 +3,7 @@
 
 #include <linux/anon_inodes.h>
 #include <linux/capability.h>
+#include <linux/file.h>
 #include <linux/fs.h>
 #include <linux/poll.h>
 #include <linux/property.h>
@@ -299,9 +300,12 @@ static __poll_t fieldio_file_poll(struct file *file, poll_table *wait)
 {
 	struct fieldio_port *port = file->private_data;
 
-	poll_wait(file, &port->removal, wait);
+	poll_wait(file, &port->events, wait);
 
-	return READ_ONCE(port->removed) ? EPOLLHUP : 0;
+	if (READ_ONCE(port->removed))
+		return EPOLLHUP;
+
+	return port->reconnects && !READ_ONCE(port->link) ? EPOLLPRI : 0;
 }
 
 static int fieldio_open(struct inode *inode, struct file *file)
@@ -374,3 +378,29 @@ int fieldio_port_owner_fd(struct fieldio_port *port)
 	return fd;
 }
 EXPORT_SYMBOL_GPL(fieldio_port_owner_fd);
+
+/**
+ * fieldio_port_get_by_fd() - find the port for %FIELDIO_IOC_CONNECT
+ * @req: the ioctl's argument; the transport has checked its ifindex
+ *
+ * Return: the port with a reference, or an error pointer.
+ */
+struct fieldio_port *fieldio_port_get_by_fd(const struct fieldio_connect *req)
+{
+	struct fieldio_port *port = ERR_PTR(-EBADF);
+	struct file *file;
+
+	if (memchr_inv(req->reserved, 0, sizeof(req->reserved)))
+		return ERR_PTR(-EINVAL);
+
+	file = fget(req->port_fd);
+	if (!file)
+		return port;
+
+	if (file->f_op == &fieldio_owner_fops)
+		port = fieldio_port_get(file->private_data);
+	fput(file);
+
+	return port;
+}
+EXPORT_SYMBOL_GPL(fieldio_port_get_by_fd);

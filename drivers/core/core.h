@@ -5,12 +5,14 @@
  * Ownership: a transport and each open file hold a reference to a port, and so
  * does each device. The port's list holds the first reference to a device.
  * Once a port is removed its driver and link may be gone, so whoever uses them
- * checks "dead" under config_lock or with the turn.
+ * checks "dead" under config_lock or with the turn. A port that reconnects also
+ * loses its link while it lives, so exchanges check "connected" with the turn.
  *
  * Lock order:
  *   port->config_lock	adding and removing devices, removing the port
  *   device lock	probe and unbind
  *   the turn		the cable, link health, drivers' and banks' state
+ *   port->link_lock	the link, for those who do not have the port's turn
  *   port->lock		the device list, holders, scheduling of work
  *
  * The turn is a semaphore because that is strictly first come, first served: a
@@ -23,8 +25,10 @@
 #include <linux/fieldio/driver.h>
 #include <linux/fieldio/transport.h>
 #include <linux/kfifo.h>
+#include <linux/miscdevice.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
+#include <linux/rwsem.h>
 #include <linux/semaphore.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -84,17 +88,26 @@ struct fieldio_port {
 	struct device dev;
 	struct cdev cdev;
 	const struct fieldio_driver *driver;
-	struct fieldio_link *link;
+	char type[FIELDIO_TYPE_SIZE];
+	/* Where its holder looks for a link, if anywhere. */
+	char path[FIELDIO_PATH_SIZE];
 	struct fwnode_handle *options;
 	void *priv;
 	/* Ordered, so that at most one poll is ever ahead of a caller. */
 	struct workqueue_struct *wq;
-	wait_queue_head_t removal;
+	wait_queue_head_t events;
 	unsigned int timeout_ms;
 	u32 gap_us;
 	bool from_firmware;
+	bool reconnects;
 	bool keep;
 	bool dead;
+
+	/* Changes under config_lock, with the turn and link_lock. */
+	struct fieldio_link *link;
+	struct rw_semaphore link_lock;
+	/* Only a port that reconnects is ever without. Cleared before the link goes. */
+	bool connected;
 
 	struct mutex config_lock; /* see the lock order above */
 	bool removed;
@@ -112,6 +125,7 @@ struct fieldio_port {
 	u64 caller_retry_at;
 	/* For devices yet to be found. The speed is 0 until one has answered. */
 	struct fieldio_line default_line;
+	bool speed_is_given;
 	struct fieldio_line current_line;
 	struct fieldio_peer peers[FIELDIO_ADDRESSES];
 	/* Since a device was last in step: a try met with silence, and then stray bytes came. */
@@ -173,6 +187,7 @@ struct fieldio_node {
 	const struct file *holder;
 	/* When its planned ping was due, or 0 if its work need not wait for the share. */
 	u64 ping_due;
+	bool insists;
 	bool needs_refresh;
 	bool gone;
 	char identity[FIELDIO_IDENTITIES][FIELDIO_IDENTITY_SIZE];
@@ -187,6 +202,8 @@ struct fieldio_node {
 	enum fieldio_binding binding;
 	bool online;
 	unsigned int failures;
+	/* When the first of those was, in jiffies. */
+	u64 silent_since;
 };
 
 static inline struct fieldio_node *fdev_node(struct fieldio_device *fdev)
@@ -232,6 +249,9 @@ const struct fieldio_driver *fieldio_driver_get(const char *type);
 /* cdev.c */
 extern const struct file_operations fieldio_port_fops;
 
+/* control.c */
+extern struct miscdevice fieldio_control;
+
 /* device.c */
 struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
 					   struct fwnode_handle *options, const char *stem);
@@ -253,7 +273,9 @@ extern const struct dev_pm_ops fieldio_pm_ops;
 /* health.c */
 bool fieldio_cable_is_shared(struct fieldio_node *node);
 int fieldio_find(struct fieldio_node *node, unsigned int tries);
+bool fieldio_find_again(struct fieldio_node *node);
 int fieldio_revive(struct fieldio_node *node);
+void fieldio_follow_link(struct fieldio_node *node);
 bool fieldio_conclude(struct fieldio_node *node, int err);
 
 /* identity.c */
@@ -264,6 +286,10 @@ int fieldio_set_line(struct fieldio_port *port, const struct fieldio_line *line)
 u32 fieldio_char_ns(const struct fieldio_line *line);
 u32 fieldio_gap_us(const struct fieldio_port *port, const struct fieldio_line *line);
 int fieldio_keep_gap(struct fieldio_port *port, struct fieldio_node *node, size_t len);
+
+/* link.c */
+int fieldio_check_link(struct fieldio_port *port);
+void fieldio_close_link(struct fieldio_port *port);
 
 /* options.c */
 extern const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1];
@@ -278,6 +304,10 @@ int fieldio_read_port_options(struct fieldio_port *port);
 void fieldio_poll_now_locked(struct fieldio_node *node);
 void fieldio_poll_later(struct fieldio_node *node);
 void fieldio_work(struct work_struct *work);
+
+/* port.c */
+struct fieldio_port *fieldio_port_from_user(struct fieldio_link *link, const char *path,
+					    const struct fieldio_attach *req);
 
 /* sync.c */
 void fieldio_lose_step(struct fieldio_port *port, u8 address);

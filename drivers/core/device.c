@@ -68,11 +68,21 @@ static int fieldio_check_name(const char *name)
 	return 0;
 }
 
+static int fieldio_make_stem(struct fieldio_port *port, char *name, size_t size)
+{
+	struct fieldio_link *link = fieldio_port_get_link(port);
+	int len = scnprintf(name, size, "%s-%s", port->driver->prefix ?: port->type,
+			    link ? link->name : kbasename(port->path));
+
+	fieldio_port_put_link(port);
+
+	return len;
+}
+
 static int fieldio_device_set_name(struct fieldio_node *node, const char *stem)
 {
-	const struct fieldio_port *port = node->fdev.port;
+	struct fieldio_port *port = node->fdev.port;
 	const struct fieldio_driver *driver = port->driver;
-	const char *prefix = driver->prefix ?: driver->driver.name;
 	char name[FIELDIO_NAME_SIZE + 1];
 	u8 address = node->fdev.address;
 	const char *label = NULL;
@@ -87,7 +97,7 @@ static int fieldio_device_set_name(struct fieldio_node *node, const char *stem)
 		if (stem)
 			len = scnprintf(name, sizeof(name), "%s", stem);
 		else
-			len = scnprintf(name, sizeof(name), "%s-%s", prefix, port->link->name);
+			len = fieldio_make_stem(port, name, sizeof(name));
 		if (driver->addresses.last)
 			scnprintf(name + len, sizeof(name) - len, "-%u", address);
 		/* Interface names may have dots. */

@@ -50,6 +50,8 @@ int fieldio_run(struct fieldio_port *port, struct fieldio_node *node, struct fie
 			return -ENODEV;
 		if (fatal_signal_pending(current))
 			return -EINTR;
+		if (!fieldio_port_is_connected(port))
+			return cmd->step ? -ETIMEDOUT : -EHOSTDOWN;
 		if (fieldio_delays_suspend(node, cmd, failed))
 			break;
 

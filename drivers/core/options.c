@@ -203,5 +203,7 @@ int fieldio_read_port_options(struct fieldio_port *port)
 	    fieldio_make_line(port, baud, parity, &port->default_line))
 		return fieldio_bad_option(&port->dev, "current-speed");
 
+	port->speed_is_given = baud;
+
 	return 0;
 }

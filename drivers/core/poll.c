@@ -10,6 +10,7 @@
 #define FIELDIO_BACKOFF_DOUBLINGS	4
 /* A device that answers but fails its probe is logged each time, so slow down. */
 #define FIELDIO_PROBE_BACKOFF_MAX_S	60U
+#define FIELDIO_INSIST_MS		1000U
 
 /* Leaves work that is already due alone. */
 static bool fieldio_schedule(struct fieldio_node *node, unsigned long delay)
@@ -45,6 +46,24 @@ void fieldio_poll_now(struct fieldio_device *fdev)
 EXPORT_SYMBOL_GPL(fieldio_poll_now);
 
 /**
+ * fieldio_poll_insist() - keep polling and pinging a device, even with polling off
+ * @fdev: the device; process or softirq context
+ * @insist: whether its poll has something to deliver; takes effect after the next one
+ */
+void fieldio_poll_insist(struct fieldio_device *fdev, bool insist)
+{
+	WRITE_ONCE(fdev_node(fdev)->insists, insist);
+}
+EXPORT_SYMBOL_GPL(fieldio_poll_insist);
+
+static unsigned int fieldio_poll_period(struct fieldio_node *node)
+{
+	unsigned int ms = READ_ONCE(node->poll_ms);
+
+	return READ_ONCE(node->insists) ? min_not_zero(ms, FIELDIO_INSIST_MS) : ms;
+}
+
+/**
  * fieldio_is_background() - whether this is the core's own poll or ping of a device
  * @fdev: the device
  *
@@ -59,7 +78,7 @@ EXPORT_SYMBOL_GPL(fieldio_is_background);
 void fieldio_poll_later(struct fieldio_node *node)
 {
 	struct fieldio_port *port = node->fdev.port;
-	unsigned int ms = READ_ONCE(node->poll_ms);
+	unsigned int ms = fieldio_poll_period(node);
 
 	spin_lock_bh(&port->lock);
 	if (ms)
@@ -77,7 +96,7 @@ static void fieldio_back_off(struct fieldio_node *node, u64 start)
 
 	if (READ_ONCE(node->awaited))
 		delay += min(node->probe_failures, FIELDIO_PROBE_BACKOFF_MAX_S) * HZ;
-	else if (!READ_ONCE(node->poll_ms))
+	else if (!fieldio_poll_period(node))
 		return;
 
 	spin_lock_bh(&port->lock);
@@ -127,6 +146,7 @@ static bool fieldio_ping_must_wait(struct fieldio_node *node)
 static void fieldio_poll(struct fieldio_node *node)
 {
 	const struct fieldio_driver *driver = node->fdev.port->driver;
+	bool silent = false;
 	u64 start;
 	int ret;
 
@@ -147,8 +167,12 @@ static void fieldio_poll(struct fieldio_node *node)
 		fieldio_poll_later(node);
 	else
 		fieldio_back_off(node, start);
+	silent = !node->online;
 out:
 	up(node->turn);
+
+	if (silent && fieldio_find_again(node))
+		fieldio_poll_now(&node->fdev);
 }
 
 static void fieldio_ping_awaited(struct fieldio_node *node)
@@ -174,7 +198,8 @@ void fieldio_work(struct work_struct *work)
 {
 	struct fieldio_node *node = container_of(work, struct fieldio_node, work.work);
 
-	if (fieldio_ping_must_wait(node))
+	/* The next link starts the work again. */
+	if (!fieldio_port_is_connected(node->fdev.port) || fieldio_ping_must_wait(node))
 		return;
 
 	if (READ_ONCE(node->awaited))

@@ -25,7 +25,7 @@ static void fieldio_port_release(struct device *dev)
 	kfree_sensitive(port);
 }
 
-static struct fieldio_port *fieldio_port_alloc(struct fieldio_link *link,
+static struct fieldio_port *fieldio_port_alloc(struct fieldio_link *link, const char *path,
 					       const struct fieldio_driver *driver,
 					       struct fwnode_handle *options)
 {
@@ -36,12 +36,18 @@ static struct fieldio_port *fieldio_port_alloc(struct fieldio_link *link,
 		return NULL;
 
 	port->driver = driver;
+	strscpy(port->type, driver->driver.name, sizeof(port->type));
+	strscpy(port->path, path, sizeof(port->path));
 	port->link = link;
+	port->connected = link;
 	port->options = fwnode_handle_get(options);
 	port->from_firmware = !is_software_node(options);
+	port->reconnects = !link || (port->from_firmware &&
+				     fwnode_property_present(options, "fieldio,reconnect"));
 	port->background_retry_at = get_jiffies_64();
 	port->caller_retry_at = port->background_retry_at;
-	init_waitqueue_head(&port->removal);
+	init_waitqueue_head(&port->events);
+	init_rwsem(&port->link_lock);
 	mutex_init(&port->config_lock);
 	spin_lock_init(&port->lock);
 	INIT_LIST_HEAD(&port->devices);
@@ -54,7 +60,7 @@ static struct fieldio_port *fieldio_port_alloc(struct fieldio_link *link,
 
 	device_initialize(&port->dev);
 	port->dev.class = &fieldio_port_class;
-	port->dev.parent = link->parent;
+	port->dev.parent = link ? link->parent : NULL;
 	port->dev.release = fieldio_port_release;
 	cdev_init(&port->cdev, &fieldio_port_fops);
 	port->cdev.owner = THIS_MODULE;
@@ -62,25 +68,61 @@ static struct fieldio_port *fieldio_port_alloc(struct fieldio_link *link,
 	return port;
 }
 
-/* Settings that the link cannot make are refused here, not at the first exchange. */
-static int fieldio_port_init_serial(struct fieldio_port *port)
+static void fieldio_port_kill(struct fieldio_port *port)
 {
-	struct fieldio_line line;
-	int ret;
+	WRITE_ONCE(port->dead, true);
+	wake_up_all(&port->inbox.wait);
+}
 
-	ret = fieldio_read_port_options(port);
+static struct fieldio_port *fieldio_port_add(struct fieldio_link *link, const char *path,
+					     const struct fieldio_driver *driver,
+					     struct fwnode_handle *node)
+{
+	struct fieldio_port *port;
+	int ret, id;
+
+	port = fieldio_port_alloc(link, path, driver, node);
+	if (!port)
+		return ERR_PTR(-ENOMEM);
+
+	id = ida_alloc_max(&fieldio_port_ida, FIELDIO_PORTS_MAX - 1, GFP_KERNEL);
+	if (id < 0) {
+		ret = id;
+		goto err_put;
+	}
+
+	port->dev.devt = fieldio_devt + id;
+	port->priv = kzalloc(driver->port_size, GFP_KERNEL);
+	port->wq = alloc_ordered_workqueue("fieldio%d", WQ_FREEZABLE, id);
+	ret = port->priv && port->wq ? dev_set_name(&port->dev, "fieldio%d", id) : -ENOMEM;
+	if (!ret && driver->codec)
+		ret = fieldio_read_port_options(port);
+	if (!ret && link)
+		ret = fieldio_check_link(port);
+	if (!ret && driver->port_init)
+		ret = driver->port_init(port);
 	if (ret)
-		return ret;
+		goto err_free;
 
-	line = port->default_line;
-	line.baud = line.baud ?: port->driver->codec->speeds[0];
-	ret = fieldio_set_line(port, &line);
+	ret = cdev_device_add(&port->cdev, &port->dev);
 	if (ret)
-		dev_err(&port->dev, "%s cannot run at %u baud with parity %s%s\n", port->link->name,
-			line.baud, fieldio_parity_names[line.parity],
-			line.two_stop_bits ? " and two stop bits" : "");
+		goto err_exit;
 
-	return ret;
+	return port;
+
+err_exit:
+	/* The node was there for a moment, and someone may have opened it. */
+	fieldio_port_kill(port);
+	port->removed = true;
+	if (driver->port_exit)
+		driver->port_exit(port);
+err_free:
+	if (port->wq)
+		destroy_workqueue(port->wq);
+	ida_free(&fieldio_port_ida, id);
+err_put:
+	put_device(&port->dev);
+	return ERR_PTR(ret);
 }
 
 /**
@@ -96,64 +138,13 @@ struct fieldio_port *fieldio_port_create(struct fieldio_link *link,
 					 const struct fieldio_driver *driver,
 					 struct fwnode_handle *node)
 {
-	struct fieldio_port *port;
-	int ret, id;
-
-	if (!driver->codec != !link->ops->write)
-		return ERR_PTR(-EPROTOTYPE);
-
-	port = fieldio_port_alloc(link, driver, node);
-	if (!port)
-		return ERR_PTR(-ENOMEM);
-
-	id = ida_alloc_max(&fieldio_port_ida, FIELDIO_PORTS_MAX - 1, GFP_KERNEL);
-	if (id < 0) {
-		ret = id;
-		goto err_put;
-	}
-
-	port->dev.devt = fieldio_devt + id;
-	port->priv = kzalloc(driver->port_size, GFP_KERNEL);
-	port->wq = alloc_ordered_workqueue("fieldio%d", WQ_FREEZABLE, id);
-	ret = port->priv && port->wq ? dev_set_name(&port->dev, "fieldio%d", id) : -ENOMEM;
-	if (!ret && driver->codec)
-		ret = fieldio_port_init_serial(port);
-	if (!ret && driver->port_init)
-		ret = driver->port_init(port);
-	if (ret)
-		goto err_free;
-
-	ret = cdev_device_add(&port->cdev, &port->dev);
-	if (ret)
-		goto err_exit;
-
-	return port;
-
-err_exit:
-	/* The node was there for a moment, and someone may have opened it. */
-	fieldio_port_abort(port);
-	port->removed = true;
-	if (driver->port_exit)
-		driver->port_exit(port);
-err_free:
-	if (port->wq)
-		destroy_workqueue(port->wq);
-	ida_free(&fieldio_port_ida, id);
-err_put:
-	put_device(&port->dev);
-	return ERR_PTR(ret);
+	return fieldio_port_add(link, "", driver, node);
 }
 EXPORT_SYMBOL_GPL(fieldio_port_create);
 
-/**
- * fieldio_port_attach() - make a port for %FIELDIO_IOC_ATTACH
- * @link: as for fieldio_port_create()
- * @req: the ioctl's argument; the transport has checked its ifindex
- *
- * Return: as fieldio_port_create(). The port keeps its driver's module loaded.
- */
-struct fieldio_port *fieldio_port_attach(struct fieldio_link *link,
-					 const struct fieldio_attach *req)
+/* Without a @link the port is one that reconnects. */
+struct fieldio_port *fieldio_port_from_user(struct fieldio_link *link, const char *path,
+					    const struct fieldio_attach *req)
 {
 	const struct fieldio_driver *driver;
 	struct fwnode_handle *options;
@@ -168,12 +159,25 @@ struct fieldio_port *fieldio_port_attach(struct fieldio_link *link,
 		return ERR_CAST(options);
 
 	driver = fieldio_driver_get(req->type);
-	port = driver ? fieldio_port_create(link, driver, options) : ERR_PTR(-EPROTONOSUPPORT);
+	port = driver ? fieldio_port_add(link, path, driver, options) : ERR_PTR(-EPROTONOSUPPORT);
 	if (driver && IS_ERR(port))
 		module_put(driver->driver.owner);
 	fwnode_handle_put(options);
 
 	return port;
+}
+
+/**
+ * fieldio_port_attach() - make a port for %FIELDIO_IOC_ATTACH
+ * @link: as for fieldio_port_create()
+ * @req: the ioctl's argument; the transport has checked its ifindex
+ *
+ * Return: as fieldio_port_create(). The port keeps its driver's module loaded.
+ */
+struct fieldio_port *fieldio_port_attach(struct fieldio_link *link,
+					 const struct fieldio_attach *req)
+{
+	return fieldio_port_from_user(link, "", req);
 }
 EXPORT_SYMBOL_GPL(fieldio_port_attach);
 
@@ -233,17 +237,6 @@ int fieldio_port_populate(struct fieldio_port *port)
 }
 EXPORT_SYMBOL_GPL(fieldio_port_populate);
 
-/**
- * fieldio_port_abort() - fail the exchange under way and all later ones
- * @port: whose link is lost; any context
- */
-void fieldio_port_abort(struct fieldio_port *port)
-{
-	WRITE_ONCE(port->dead, true);
-	wake_up_all(&port->inbox.wait);
-}
-EXPORT_SYMBOL_GPL(fieldio_port_abort);
-
 bool fieldio_port_is_dead(struct fieldio_port *port)
 {
 	return READ_ONCE(port->dead);
@@ -270,10 +263,9 @@ static void fieldio_port_tear_down(struct fieldio_port *port)
 	destroy_workqueue(port->wq);
 	ida_free(&fieldio_port_ida, MINOR(port->dev.devt));
 
+	fieldio_close_link(port);
 	if (driver->port_exit)
 		driver->port_exit(port);
-	if (port->link->ops->close)
-		port->link->ops->close(port->link);
 	if (!port->from_firmware)
 		module_put(driver->driver.owner);
 }
@@ -286,7 +278,7 @@ static void fieldio_port_tear_down(struct fieldio_port *port)
  */
 void fieldio_port_remove(struct fieldio_port *port)
 {
-	fieldio_port_abort(port);
+	fieldio_port_kill(port);
 
 	mutex_lock(&port->config_lock);
 	if (!port->removed)
@@ -294,9 +286,17 @@ void fieldio_port_remove(struct fieldio_port *port)
 	WRITE_ONCE(port->removed, true);
 	mutex_unlock(&port->config_lock);
 
-	wake_up_poll(&port->removal, EPOLLHUP);
+	wake_up_poll(&port->events, EPOLLHUP);
 }
 EXPORT_SYMBOL_GPL(fieldio_port_remove);
+
+struct fieldio_port *fieldio_port_get(struct fieldio_port *port)
+{
+	get_device(&port->dev);
+
+	return port;
+}
+EXPORT_SYMBOL_GPL(fieldio_port_get);
 
 void fieldio_port_put(struct fieldio_port *port)
 {
@@ -310,8 +310,8 @@ void *fieldio_port_priv(struct fieldio_port *port)
 }
 EXPORT_SYMBOL_GPL(fieldio_port_priv);
 
-struct fieldio_link *fieldio_port_link(struct fieldio_port *port)
+const char *fieldio_port_type(struct fieldio_port *port)
 {
-	return port->link;
+	return port->type;
 }
-EXPORT_SYMBOL_GPL(fieldio_port_link);
+EXPORT_SYMBOL_GPL(fieldio_port_type);

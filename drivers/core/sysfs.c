@@ -203,7 +203,14 @@ static struct device_attribute dev_attr_port_type = __ATTR(type, 0444, port_type
 
 static ssize_t transport_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->link->ops->name);
+	struct fieldio_port *port = to_fieldio_port(dev);
+	struct fieldio_link *link = fieldio_port_get_link(port);
+	const char *usual = port->driver->codec ? "tty" : "can";
+	ssize_t len = sysfs_emit(buf, "%s\n", link ? link->ops->name : usual);
+
+	fieldio_port_put_link(port);
+
+	return len;
 }
 static DEVICE_ATTR_RO(transport);
 
@@ -215,15 +222,43 @@ static DEVICE_ATTR_RO(origin);
 
 static ssize_t link_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->link->name);
+	struct fieldio_link *link = fieldio_port_get_link(to_fieldio_port(dev));
+	ssize_t len = sysfs_emit(buf, "%s\n", link ? link->name : "");
+
+	fieldio_port_put_link(to_fieldio_port(dev));
+
+	return len;
 }
 static DEVICE_ATTR_RO(link);
 
 static ssize_t link_dev_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return print_dev_t(buf, to_fieldio_port(dev)->link->devt);
+	struct fieldio_link *link = fieldio_port_get_link(to_fieldio_port(dev));
+	dev_t devt = link ? link->devt : 0;
+
+	fieldio_port_put_link(to_fieldio_port(dev));
+
+	return print_dev_t(buf, devt);
 }
 static DEVICE_ATTR_RO(link_dev);
+
+static ssize_t link_path_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_fieldio_port(dev)->path);
+}
+static DEVICE_ATTR_RO(link_path);
+
+static ssize_t reconnect_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", to_fieldio_port(dev)->reconnects);
+}
+static DEVICE_ATTR_RO(reconnect);
+
+static ssize_t connected_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", fieldio_port_is_connected(to_fieldio_port(dev)));
+}
+static DEVICE_ATTR_RO(connected);
 
 static ssize_t waiting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -264,6 +299,9 @@ static struct attribute *fieldio_port_attrs[] = {
 	&dev_attr_origin.attr,
 	&dev_attr_link.attr,
 	&dev_attr_link_dev.attr,
+	&dev_attr_link_path.attr,
+	&dev_attr_reconnect.attr,
+	&dev_attr_connected.attr,
 	&dev_attr_link_baud.attr,
 	&dev_attr_link_timeout_ms.attr,
 	&dev_attr_waiting.attr,

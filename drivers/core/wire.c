@@ -209,7 +209,8 @@ static int fieldio_await(struct fieldio_try *try)
 		size_t got;
 
 		if (wait_event_killable_timeout(inbox->wait, !kfifo_is_empty(&inbox->fifo) ||
-						fieldio_is_cut_off(port, try->node),
+						fieldio_is_cut_off(port, try->node) ||
+						!fieldio_port_is_connected(port),
 						max(left, 0L)) < 0)
 			return -EINTR;
 		if (fieldio_is_cut_off(port, try->node))
@@ -226,6 +227,10 @@ static int fieldio_await(struct fieldio_try *try)
 		    time_before(jiffies + quiet, deadline))
 			deadline = jiffies + quiet;
 	}
+
+	/* The silence that ends an unframed reply proves nothing on a link that is lost. */
+	if (try->state != FIELDIO_REPLY && !fieldio_port_is_connected(port))
+		return FIELDIO_SILENT;
 
 	/* An unframed reply may end in bytes that the request begins with. */
 	if (try->state != FIELDIO_REPLY && try->state != FIELDIO_NEXT &&
@@ -268,6 +273,9 @@ int fieldio_get_line(struct fieldio_port *port, struct fieldio_node *node,
 		     const struct fieldio_line *line)
 {
 	struct fieldio_try *try = &port->abandoned.try;
+
+	if (!fieldio_port_is_connected(port))
+		return -EHOSTDOWN;
 
 	if (try->cmd) {
 		int ret;
@@ -320,7 +328,7 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 		    fieldio_wire_time(&try, len + FIELDIO_QUIET_CHARS);
 	ret = fieldio_await(&try);
 	port->expects_no_copy = false;
-	port->timed_out |= ret == FIELDIO_SILENT;
+	port->timed_out |= ret == FIELDIO_SILENT && fieldio_port_is_connected(port);
 
 	/* A request stuck in a queue must not go out after it has been given up. */
 	if (ret != FIELDIO_ANSWERED && ret != FIELDIO_GO_ON && !(cmd->flags & FIELDIO_CMD_SWEEP))

@@ -171,7 +171,7 @@ static const struct fieldio_link_ops fieldio_tty_ops = {
 
 static bool fieldio_tty_is_attached(struct fieldio_tty *ft)
 {
-	return ft->port && !fieldio_port_is_dead(ft->port);
+	return ft->port && !fieldio_port_is_dead(ft->port) && fieldio_port_is_connected(ft->port);
 }
 
 static void fieldio_tty_replace_port(struct fieldio_tty *ft, struct fieldio_port *port)
@@ -181,12 +181,43 @@ static void fieldio_tty_replace_port(struct fieldio_tty *ft, struct fieldio_port
 	spin_unlock_irq(&ft->lock);
 
 	if (port) {
-		fieldio_port_remove(port);
+		fieldio_port_disconnect(port);
 		fieldio_port_put(port);
 	}
 }
 
-static int fieldio_tty_attach(struct fieldio_tty *ft, const struct fieldio_attach *req)
+static struct fieldio_port *fieldio_tty_make_port(struct fieldio_tty *ft, void __user *arg)
+{
+	struct fieldio_attach req;
+
+	if (copy_from_user(&req, arg, sizeof(req)))
+		return ERR_PTR(-EFAULT);
+
+	return req.ifindex ? ERR_PTR(-EINVAL) : fieldio_port_attach(&ft->link, &req);
+}
+
+static struct fieldio_port *fieldio_tty_join_port(struct fieldio_tty *ft, void __user *arg)
+{
+	struct fieldio_connect req;
+	struct fieldio_port *port;
+	int ret;
+
+	if (copy_from_user(&req, arg, sizeof(req)))
+		return ERR_PTR(-EFAULT);
+
+	port = req.ifindex ? ERR_PTR(-EINVAL) : fieldio_port_get_by_fd(&req);
+	if (IS_ERR(port))
+		return port;
+
+	ret = fieldio_port_connect(port, &ft->link);
+	if (ret)
+		fieldio_port_put(port);
+
+	return ret ? ERR_PTR(ret) : port;
+}
+
+/* Makes a port, or with @join becomes the link of one. */
+static int fieldio_tty_attach(struct fieldio_tty *ft, bool join, void __user *arg)
 {
 	struct fieldio_port *port;
 
@@ -197,7 +228,7 @@ static int fieldio_tty_attach(struct fieldio_tty *ft, const struct fieldio_attac
 	fieldio_tty_replace_port(ft, NULL);
 
 	fieldio_tty_claim(ft);
-	port = fieldio_port_attach(&ft->link, req);
+	port = join ? fieldio_tty_join_port(ft, arg) : fieldio_tty_make_port(ft, arg);
 	if (IS_ERR(port)) {
 		fieldio_tty_release(&ft->link);
 		return PTR_ERR(port);
@@ -206,34 +237,33 @@ static int fieldio_tty_attach(struct fieldio_tty *ft, const struct fieldio_attac
 	/* An XOFF that the last discipline saw would hold every request back. */
 	start_tty(ft->tty);
 	fieldio_tty_replace_port(ft, port);
+	if (!join)
+		return fieldio_port_owner_fd(port);
 
-	return fieldio_port_owner_fd(port);
+	fieldio_port_start(port);
+
+	return 0;
 }
 
 static int fieldio_ldisc_ioctl(struct tty_struct *tty, unsigned int code, unsigned long arg)
 {
 	struct fieldio_tty *ft = tty->disc_data;
-	struct fieldio_attach req;
 	int ret;
 
 	/* Others may look at the line's settings, but not change them. */
 	if (code == TCGETS)
 		return compat_tty_mode_ioctl(tty, code, arg);
-	if (code != FIELDIO_IOC_ATTACH)
+	if (code != FIELDIO_IOC_ATTACH && code != FIELDIO_IOC_CONNECT)
 		return -ENOIOCTLCMD;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (copy_from_user(&req, (void __user *)arg, sizeof(req)))
-		return -EFAULT;
-	if (req.ifindex)
-		return -EINVAL;
 
 	ret = mutex_lock_killable(&ft->attach_lock);
 	if (ret)
 		return ret;
 
-	ret = fieldio_tty_attach(ft, &req);
+	ret = fieldio_tty_attach(ft, code == FIELDIO_IOC_CONNECT, (void __user *)arg);
 	mutex_unlock(&ft->attach_lock);
 
 	return ret;
@@ -311,15 +341,22 @@ static int fieldio_ldisc_open(struct tty_struct *tty)
 	return 0;
 }
 
-/* The tty core goes on to close the discipline, which removes the port. */
+/* Returns what that makes of the devices, for the log. */
+static const char *fieldio_tty_abort(struct fieldio_tty *ft)
+{
+	return fieldio_port_abort(ft->port) ? "gone" : "offline until it is back";
+}
+
+/* The tty core goes on to close the discipline, which disconnects the port. */
 static void fieldio_ldisc_hangup(struct tty_struct *tty)
 {
 	struct fieldio_tty *ft = tty->disc_data;
 
 	spin_lock_irq(&ft->lock);
 	if (fieldio_tty_is_attached(ft)) {
-		pr_warn("fieldio-ldisc: %s: hung up, so its devices are gone\n", tty->name);
-		fieldio_port_abort(ft->port);
+		const char *fate = fieldio_tty_abort(ft);
+
+		pr_warn("fieldio-ldisc: %s: hung up, so its devices are %s\n", tty->name, fate);
 	}
 	spin_unlock_irq(&ft->lock);
 }
@@ -328,9 +365,12 @@ static void fieldio_ldisc_close(struct tty_struct *tty)
 {
 	struct fieldio_tty *ft = tty->disc_data;
 
-	if (fieldio_tty_is_attached(ft) && tty->count)
-		pr_warn("fieldio-ldisc: %s: %s (pid %d) changed the line discipline, so its devices are gone\n",
-			tty->name, current->comm, task_tgid_nr(current));
+	if (fieldio_tty_is_attached(ft) && tty->count) {
+		const char *fate = fieldio_tty_abort(ft);
+
+		pr_warn("fieldio-ldisc: %s: %s (pid %d) changed the line discipline, so its devices are %s\n",
+			tty->name, current->comm, task_tgid_nr(current), fate);
+	}
 
 	fieldio_tty_replace_port(ft, NULL);
 	tty->disc_data = NULL;

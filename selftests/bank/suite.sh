@@ -189,6 +189,41 @@ test_on_release_off_switches_off_what_a_killed_holder_drove() {
 	expect_transitions cable "1 on" "1 off"
 }
 
+# owe_an_off: a holder dies while the device is silent, with nothing polling it.
+owe_an_off() {
+	put "$BOX/on_release" off
+	put "$BOX/poll_ms" 0
+	gpio_hold box 0=1
+	go_offline
+	stop $! KILL
+}
+
+test_an_off_on_release_stays_due_on_an_offline_device() {
+	owe_an_off
+	sim cable clear
+	wait_for_sim cable outputs 0x0
+	expect_transitions cable "1 on" "1 off"
+}
+
+test_a_later_write_takes_the_place_of_an_off_that_is_due() {
+	owe_an_off
+	sim cable clear
+	wait_for put "$BOX/outputs" 1/1
+	sim_clear_log cable
+	expect_file "$BOX/outputs" 0x1
+	expect_transitions cable
+}
+
+test_a_detach_tells_of_an_off_that_is_due() {
+	owe_an_off
+	dmesg -c >/dev/null
+	fieldctl detach box
+	expect_kernel_said 'outputs 0x1 were due to go off'
+	sim cable clear
+	attach_box
+	expect_transitions cable "1 on"
+}
+
 test_a_detach_under_a_held_line_switches_nothing_and_leaks_nothing() {
 	put "$BOX/on_release" off
 	gpio_hold box 0=1 1=0

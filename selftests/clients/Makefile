@@ -15,7 +15,7 @@ having = $(if $(filter /%,$(shell $(CC) $(CPPFLAGS) -E -include $1.h -xc /dev/nu
 	&& $(CC) -print-file-name=lib$1.so)),$(O)/$2)
 programs := $(call having,gpiod,switch-and-watch) $(call having,iio,stable-weight)
 # Yocto's recipe brings only the examples.
-page := $(wildcard ../../Documentation/first-device.rst)
+page := $(wildcard ../../Documentation/first-device.rst ../../Documentation/examples/*.service)
 
 all: $(programs)
 

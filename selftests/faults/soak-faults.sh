@@ -43,6 +43,19 @@ each_link_fault() {
 	done
 }
 
+# unplugs CABLE SEED PAUSE-MS: until $TMP/CABLE.status is there. The cable is busy, so most of them
+# cut an exchange.
+unplugs() {
+	RANDOM=$2
+	until pause_ms $(($3 / 2 + RANDOM % $3)) && [[ -e $TMP/$1.status ]]; do
+		sim "$1" unplug || return
+		[[ ! -e /sys/class/net/$1 ]] || { ip link delete "$1" && ip link add "$1" up type vcan; } ||
+			return
+		pause_ms $((RANDOM % 300))
+		sim "$1" plug || return
+	done
+}
+
 # stall_endpoint CABLE TIMEOUTS: between two frames or within one, for up to so long.
 stall_endpoint() {
 	usb "$1" stall $((RANDOM % 2 * (RANDOM % 8)))

@@ -39,8 +39,8 @@ add_cable() {
 	[[ ! ${ADAPTERS[$1]-} ]] || USB_LOG_TAKEN=1 usb_start "$1" "${ADAPTERS[$1]}"
 	simulate "$1" "$2" "${options[@]}" "${@:5}" --log-taken
 	[[ $2 != power8-ke ]] || options+=(--channels 8)
-	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout "${TIMEOUTS[$1]}ms" --wait >/dev/null ||
-		fail "cannot attach $1"
+	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout "${TIMEOUTS[$1]}ms" --wait \
+		--reconnect >/dev/null || fail "cannot attach $1"
 	NAMES[$1]=${4:+$1-}${4:-$1}
 	NAMES[$1]=${NAMES[$1]//,/ $1-}
 	add_case "$title" judge "$1"
@@ -97,15 +97,14 @@ load() {
 run_cable() {
 	# In a busy guest a USB cable may get little done until the others have finished.
 	# shellcheck disable=SC2034
-	local TIMEOUT=${TIMEOUTS[$1]} WAIT=150 adapter=
+	local TIMEOUT=${TIMEOUTS[$1]} WAIT=150 faults=unplugs
 
-	if [[ ${ADAPTERS[$1]-} ]]; then
-		adapter_faults "$1" "${SEEDS[$1]}" $((COUNT < LONG_RUN ? 4000 : 20000)) &
-		adapter=$!
-	fi
+	[[ ! ${ADAPTERS[$1]-} ]] || faults=adapter_faults
+	$faults "$1" "${SEEDS[$1]}" $((COUNT < LONG_RUN ? 4000 : 20000)) &
+	faults=$!
 	(load "$1")
 	echo $? >"$TMP/$1.status"
-	[[ ! $adapter ]] || wait "$adapter" || echo 'its adapter failed' >"$TMP/$1.status"
+	wait "$faults" || echo 'its link failed' >"$TMP/$1.status"
 }
 
 # expect_strikes LEAST KINDS: by what soak-check printed.
@@ -120,7 +119,9 @@ expect_strikes() {
 
 judge() {
 	local log=${SIM_LOGS[$1]} adapter=${SIM_LOGS[$1.usb]-} journal=$TMP/../$1.journal status=0
+	local link=unplug
 
+	[[ ! $adapter ]] || link=endpoint-stall,framing
 	# The ends of the other cables' logs would only bury the verdict.
 	SIM_LOGS=()
 	echo "$1, seed $SEED:"
@@ -133,9 +134,9 @@ judge() {
 	expect_file "$TMP/../$1.status" 0
 	(($(grep -c ' 0$' "$journal") >= COUNT)) || fail "fewer than $COUNT operations succeeded"
 	expect_match "$(<counts)" ' faults=[1-9]'
-	expect_strikes 1 "held${adapter:+,endpoint-stall,framing}"
+	expect_strikes 1 "held,$link"
 	((COUNT < LONG_RUN)) ||
-		expect_strikes $STRIKES "${KINDS[$1]},${LINK_KINDS[$1]}${adapter:+,endpoint-stall,framing}"
+		expect_strikes $STRIKES "${KINDS[$1]},${LINK_KINDS[$1]},$link"
 }
 
 ROW='%-17s %-7s %9s %6s %6s %11s %6s %5s %8s\n'

@@ -38,4 +38,33 @@ test_suspend_and_resume_switch_nothing() {
 	expect_transitions adapter "1 on"
 }
 
+test_an_adapter_that_is_reset_on_resume_comes_back() {
+	{
+		echo '# append: usbcore.quirks=0403:6001:b'
+		cable adapter power8 -device qemu-xhci,addr=7 -device usb-serial,always-plugged=on
+	} >header
+	run_until_poweroff header <<-'GUEST'
+		modprobe -a xhci-pci ftdi_sio
+		wait_for test -e /dev/ttyUSB0
+		# As udev's link would, this follows the adapter to any tty.
+		follow() {
+			local tty=(/sys/bus/usb-serial/devices/*)
+
+			ln -sf "/dev/${tty[0]##*/}" /run/adapter
+		}
+		follow
+		attach_as adapter power8 /run/adapter --reconnect --on-release off
+		gpio_hold adapter 0=1
+		holder=$!
+
+		put /sys/module/suspend/parameters/pm_test_delay 1
+		put /sys/power/pm_test platform
+		put /sys/power/state freeze
+		expect_kernel_said 'ttyUSB0: hung up, so its devices are offline'
+		wait_for eval 'follow && put $DEVICES/adapter/outputs 2/2'
+		stop $holder
+	GUEST
+	expect_transitions adapter "1 on" "2 on" "1 off"
+}
+
 run_cases

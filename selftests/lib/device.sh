@@ -23,9 +23,15 @@ attach() {
 
 	[[ ! -e $PORTS/$port ]] || port=$PORTS/$port
 	fieldctl attach "$1" "$port" "${@:3}" || return $?
+	if [[ " ${*:3} " == *' --reconnect '* ]]; then
+		defer detach_if_followed "$port"
+		return
+	fi
 	[[ ! -e $port ]] || port=$(realpath "$port")
 	defer detach_if_attached "${port#/dev/}" "$port"
 }
+
+detach_if_followed() { ! grep -qsx "$1" /dev/null /sys/class/fieldio/*/link_path || fieldctl detach "$1"; }
 
 detach_if_attached() {
 	local link

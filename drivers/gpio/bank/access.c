@@ -27,11 +27,14 @@ EXPORT_SYMBOL_GPL(fieldio_bank_report);
 int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achieved)
 {
 	struct fieldio_bank_state seen = { };
+	u64 owed = fieldio_owed(bank);
 	int ret;
 
 	ret = bank->ops->write(bank->fdev, mask, value & mask, &seen);
 	fieldio_state_observe(bank, &seen, mask);
 	*achieved = mask & seen.valid & ~(seen.outputs ^ value);
+	if (owed & *achieved)
+		fieldio_owed_settle(bank, owed & *achieved);
 
 	/* After a first frame it is no longer true that nothing was sent. */
 	if (ret == -EHOSTDOWN && (seen.valid & mask))
@@ -55,7 +58,7 @@ static int fieldio_bank_restore(struct fieldio_bank *bank, u64 mask, u64 value)
 		return ret;
 
 	ret = fieldio_bank_drive(bank, mask, value, &achieved);
-	if (ret == -ETIMEDOUT || ret == -EHOSTDOWN || ret == -EINTR || ret == -ENODEV)
+	if (fieldio_ends_turn(ret))
 		return ret;
 
 	if (ret)
@@ -82,7 +85,11 @@ static int fieldio_bank_fetch(struct fieldio_bank *bank, u64 mask)
 		return -EIO;
 
 	fieldio_state_observe(bank, &seen, 0);
-	due = fieldio_state_to_restore(bank, &levels) & seen.valid;
+	ret = fieldio_owed_pay(bank);
+	if (ret)
+		return ret;
+
+	due = fieldio_state_to_restore(bank, &levels) & seen.valid & ~fieldio_owed(bank);
 
 	return due ? fieldio_bank_restore(bank, due, levels & due) : 0;
 }

@@ -89,10 +89,11 @@ struct fieldio_bank {
 	struct device *gdev;
 	DECLARE_BITMAP(held_by_programs, FIELDIO_LINES_MAX);
 
-	spinlock_t lock; /* protects the two below, and the requests on the list */
+	spinlock_t lock; /* protects the three below, and the requests on the list */
 	struct list_head requests;
 	/* Outputs to be forgotten by whoever has the turn next. */
 	u64 abandoned;
+	u64 owed;
 
 	/* With the turn. */
 	u64 last_seen;
@@ -106,6 +107,12 @@ struct fieldio_bank {
 static inline u64 fieldio_bank_all(const struct fieldio_bank *bank)
 {
 	return GENMASK_ULL(bank->n_outputs - 1, 0);
+}
+
+/* The errors after which nothing more can be sent in this turn. */
+static inline bool fieldio_ends_turn(int err)
+{
+	return err == -ETIMEDOUT || err == -EHOSTDOWN || err == -EINTR || err == -ENODEV;
 }
 
 /* access.c */
@@ -129,7 +136,13 @@ void fieldio_faults_exit(void);
 
 /* merge.c */
 int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value);
-int fieldio_bank_write_off(struct fieldio_bank *bank, u64 mask);
+
+/* owed.c */
+u64 fieldio_owed(struct fieldio_bank *bank);
+void fieldio_owe(struct fieldio_bank *bank, u64 mask);
+void fieldio_owed_settle(struct fieldio_bank *bank, u64 mask);
+int fieldio_owed_pay(struct fieldio_bank *bank);
+void fieldio_owed_give_up(void *data);
 
 /* removal.c */
 bool fieldio_bank_enter(struct fieldio_bank *bank);
@@ -144,7 +157,6 @@ void fieldio_state_observe(struct fieldio_bank *bank, const struct fieldio_bank_
 			   u64 written);
 u64 fieldio_state_to_restore(const struct fieldio_bank *bank, u64 *levels);
 void fieldio_state_forget(struct fieldio_bank *bank, u64 mask);
-void fieldio_state_abandon(struct fieldio_bank *bank, u64 mask);
 
 /* sysfs.c */
 int fieldio_bank_read_policies(struct fieldio_bank *bank);

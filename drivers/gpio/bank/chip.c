@@ -213,13 +213,20 @@ static int fieldio_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
 static void fieldio_release_work(struct work_struct *work)
 {
 	struct fieldio_release *release = container_of(work, struct fieldio_release, work);
-	int ret = fieldio_bank_write_off(release->bank, BIT_ULL(release->offset));
+	struct fieldio_bank *bank = release->bank;
+	int ret;
 
-	/* A detach switches nothing. */
-	if (ret && ret != -ENODEV)
-		dev_err_ratelimited(&release->bank->fdev->dev,
-				    "cannot switch out%u off on release: %pe\n",
-				    release->offset + 1, ERR_PTR(ret));
+	fieldio_owe(bank, BIT_ULL(release->offset));
+	ret = fieldio_bank_write(bank, BIT_ULL(release->offset), 0);
+	if (!ret || ret == -ENODEV)
+		return;
+
+	dev_err_ratelimited(&bank->fdev->dev,
+			    "cannot switch out%u off on release: %pe; it stays due\n",
+			    release->offset + 1, ERR_PTR(ret));
+	/* Again, since a write that was ahead of this one may have settled it. */
+	fieldio_owe(bank, BIT_ULL(release->offset));
+	fieldio_poll_now(bank->fdev);
 }
 
 static void fieldio_bank_release(struct fieldio_bank *bank, unsigned int offset)
@@ -348,7 +355,8 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 	INIT_LIST_HEAD(&bank->requests);
 	fdev->bank = bank;
 
-	ret = fieldio_bank_read_policies(bank) ?: fieldio_faults_init(bank);
+	ret = fieldio_bank_read_policies(bank) ?: fieldio_faults_init(bank) ?:
+	      devm_add_action_or_reset(dev, fieldio_owed_give_up, bank);
 	if (ret)
 		return ret;
 

@@ -114,11 +114,3 @@ int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value)
 
 	return ret;
 }
-
-/* For on_release: whatever comes of it, the outputs are not restored to on. */
-int fieldio_bank_write_off(struct fieldio_bank *bank, u64 mask)
-{
-	fieldio_state_abandon(bank, mask);
-
-	return fieldio_bank_write(bank, mask, 0);
-}

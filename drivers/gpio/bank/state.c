@@ -71,14 +71,6 @@ void fieldio_state_forget(struct fieldio_bank *bank, u64 mask)
 			bank->outputs[i].state = FIELDIO_OUTPUT_UNKNOWN;
 }
 
-/* The same without the turn. It takes effect before the next report does. */
-void fieldio_state_abandon(struct fieldio_bank *bank, u64 mask)
-{
-	spin_lock(&bank->lock);
-	bank->abandoned |= mask;
-	spin_unlock(&bank->lock);
-}
-
 /* Returns the outputs in @state that are not settling, and their levels in @levels. */
 static u64 fieldio_state_find(const struct fieldio_bank *bank, enum fieldio_output_state state,
 			      u64 *levels)

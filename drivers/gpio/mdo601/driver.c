@@ -2,7 +2,6 @@
 /* Metrospetstekhnika MDO-601: eight 24 V outputs on CAN. */
 
 #include <linux/fieldio/bank.h>
-#include <linux/fieldio/transport.h>
 #include <linux/module.h>
 #include <linux/reboot.h>
 
@@ -116,9 +115,8 @@ static int mdo_read_options(struct mdo_device *mdo)
 		return ret;
 	if (sync_id != mp->sync_id || period_ms != mp->period_ms)
 		return dev_err_probe(&fdev->dev, -EINVAL,
-				     "all modules on %s share one SYNC: %02Xh, period %u ms\n",
-				     fieldio_port_link(fdev->port)->name, mp->sync_id,
-				     mp->period_ms);
+				     "all modules on a port share one SYNC: %02Xh, period %u ms\n",
+				     mp->sync_id, mp->period_ms);
 
 	mdo->sync_id = sync_id;
 
@@ -173,6 +171,7 @@ static struct fieldio_driver mdo_driver = {
 	.port_size = sizeof(struct mdo_port),
 	.port_init = mdo_port_init,
 	.port_exit = mdo_port_exit,
+	.receive = mdo_receive,
 	.ping = mdo_ping,
 	.probe = mdo_probe,
 	.refresh = mdo_identify,

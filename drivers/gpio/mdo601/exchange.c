@@ -42,6 +42,8 @@ static int mdo_interruption(struct fieldio_device *fdev)
 		return 0;
 	if (fieldio_port_is_dead(fdev->port))
 		return -ENODEV;
+	if (!fieldio_port_is_connected(fdev->port))
+		return -EHOSTDOWN;
 
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }
@@ -421,18 +423,26 @@ static int mdo_seek(struct fieldio_device *fdev)
 	struct mdo_device *mdo = dev_get_drvdata(&fdev->dev);
 	struct mdo_station *station = mdo_station_of(fdev);
 	struct mdo_port *mp = mdo_port_of(fdev);
+	bool background = fieldio_is_background(fdev);
+	bool events = mdo && mdo->in_event_mode;
 	unsigned int reports, tries = MDO_TRIES;
 	struct mdo_report report;
 	int ret;
 
-	if (!READ_ONCE(station->tally.suspect) && mdo_is_reporting(fdev, &report))
+	/* What was heard on the last link says nothing of this one. */
+	if (fdev->reconnected && !events)
+		mdo_doubt(fdev);
+	else if (!fdev->reconnected && !READ_ONCE(station->tally.suspect) &&
+		 mdo_is_reporting(fdev, &report))
 		return 0;
 
-	/* A ping in the background must not hold up the polls: the periodic SYNC has asked. */
-	if (fieldio_is_background(fdev))
-		tries = ktime_ms_delta(ktime_get(), mp->started_at) < mp->timeout_ms;
-	else if (mdo && mdo->in_event_mode)
+	if (events && (!background || fdev->reconnected))
 		return mdo_converse(mdo, 0, 0, &report);
+
+	/* A ping in the background must not hold up the polls: the periodic SYNC has asked. */
+	if (background)
+		tries = fdev->reconnected ||
+			ktime_ms_delta(ktime_get(), mp->started_at) < mp->timeout_ms;
 	if (!tries)
 		return -EHOSTDOWN;
 
@@ -477,21 +487,24 @@ int mdo_identify(struct fieldio_device *fdev)
 	bool needed = fieldio_expects_serial_number(fdev);
 	unsigned int rounds = mdo_port_of(fdev)->period_ms ? MDO_LIVE_COUNTS : 0;
 	struct mdo_stream stream;
+	int ret = 0;
 
 	if (needed) {
 		rounds = MDO_TRIES * MDO_LIVE_COUNTS;
 		mdo_forget_identity(fdev);
 	}
 
-	do {
+	while (!ret) {
 		mdo_snapshot(fdev, &stream);
-	} while (rounds-- && !mdo_stream_has_identity(&stream) &&
-		 !mdo_await(fdev, NULL, &stream.last));
+		if (!rounds-- || mdo_stream_has_identity(&stream))
+			break;
+		ret = mdo_await(fdev, NULL, &stream.last);
+	}
 
 	if (!needed)
 		return 0;
 	if (!mdo_stream_has_identity(&stream))
-		return -EHOSTDOWN;
+		return ret == -EINTR || ret == -ENODEV ? ret : -EHOSTDOWN;
 
 	mdo_publish_identity(fdev, &stream);
 

@@ -182,6 +182,7 @@ int mdo_add_sensor(struct mdo_device *mdo);
 /* port.c */
 int mdo_port_init(struct fieldio_port *port);
 void mdo_port_exit(struct fieldio_port *port);
+void mdo_receive(struct fieldio_port *port, const struct can_frame *frame);
 void mdo_subscribe(struct fieldio_device *fdev, bool on);
 void mdo_publish_identity(struct fieldio_device *fdev, const struct mdo_stream *stream);
 void mdo_forget_identity(struct fieldio_device *fdev);

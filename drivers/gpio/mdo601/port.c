@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the modules on one interface share: their options and the receiver. */
 
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/fieldio.h>
 #include <linux/fieldio/bank.h>
-#include <linux/fieldio/transport.h>
 
 #include "mdo601.h"
 
@@ -70,7 +72,7 @@ static void mdo_take_report(struct mdo_port *mp, struct mdo_station *station,
 	wake_up(&station->wait);
 }
 
-static void mdo_receive(struct fieldio_port *port, const struct can_frame *frame)
+void mdo_receive(struct fieldio_port *port, const struct can_frame *frame)
 {
 	struct mdo_port *mp = fieldio_port_priv(port);
 	canid_t index = frame->can_id - (MDO_TX_PDO + MDO_ADDRESS_FIRST);
@@ -122,7 +124,6 @@ void mdo_forget_identity(struct fieldio_device *fdev)
 
 static int mdo_port_read_options(struct mdo_port *mp)
 {
-	const char *name = fieldio_port_link(mp->port)->name;
 	int ret;
 
 	mp->sync_id = MDO_DEFAULT_SYNC;
@@ -136,11 +137,11 @@ static int mdo_port_read_options(struct mdo_port *mp)
 
 	/* Identifier 0 is CANopen's network management. */
 	if (!mp->sync_id || mp->sync_id > U8_MAX)
-		pr_err("%s: " MDO_OPTION_SYNC_ID " must be 1 to 255\n", name);
+		pr_err(MDO_OPTION_SYNC_ID " must be 1 to 255\n");
 	else if (mp->period_ms > MDO_PERIOD_MAX_MS)
-		pr_err("%s: " MDO_OPTION_SYNC_PERIOD " must be 0 to %u\n", name, MDO_PERIOD_MAX_MS);
+		pr_err(MDO_OPTION_SYNC_PERIOD " must be 0 to %u\n", MDO_PERIOD_MAX_MS);
 	else if (!mp->timeout_ms || mp->timeout_ms > FIELDIO_TIMEOUT_MAX_MS)
-		pr_err("%s: fieldio,timeout-ms must be 1 to %u\n", name, FIELDIO_TIMEOUT_MAX_MS);
+		pr_err("fieldio,timeout-ms must be 1 to %u\n", FIELDIO_TIMEOUT_MAX_MS);
 	else
 		return 0;
 
@@ -168,7 +169,6 @@ int mdo_port_init(struct fieldio_port *port)
 	if (ret)
 		return ret;
 
-	fieldio_can_listen(port, mdo_receive);
 	mdo_sync_start(mp);
 
 	return 0;
@@ -178,7 +178,6 @@ void mdo_port_exit(struct fieldio_port *port)
 {
 	struct mdo_port *mp = fieldio_port_priv(port);
 
-	fieldio_can_listen(port, NULL);
 	mdo_sync_stop(mp);
 	mutex_destroy(&mp->order_lock);
 }

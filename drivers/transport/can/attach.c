@@ -10,17 +10,13 @@
 
 #include "link.h"
 
-static long fieldio_can_ioctl(struct file *file, unsigned int code, unsigned long arg)
+static int fieldio_can_ioctl_attach(void __user *arg)
 {
 	struct fieldio_attach req;
 	struct fieldio_can *can;
 	int ret;
 
-	if (code != FIELDIO_IOC_ATTACH)
-		return -ENOTTY;
-	if (!capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	if (copy_from_user(&req, (void __user *)arg, sizeof(req)))
+	if (copy_from_user(&req, arg, sizeof(req)))
 		return -EFAULT;
 	if (!req.ifindex || req.ifindex > INT_MAX || !memchr(req.type, 0, sizeof(req.type)))
 		return -EINVAL;
@@ -35,6 +31,44 @@ static long fieldio_can_ioctl(struct file *file, unsigned int code, unsigned lon
 	fieldio_can_put(can);
 
 	return ret;
+}
+
+static int fieldio_can_ioctl_connect(void __user *arg)
+{
+	struct fieldio_connect req;
+	struct fieldio_port *port;
+	struct fieldio_can *can;
+
+	if (copy_from_user(&req, arg, sizeof(req)))
+		return -EFAULT;
+	if (!req.ifindex || req.ifindex > INT_MAX)
+		return -EINVAL;
+
+	port = fieldio_port_get_by_fd(&req);
+	if (IS_ERR(port))
+		return PTR_ERR(port);
+
+	can = fieldio_can_connect(current->nsproxy->net_ns, req.ifindex, port);
+	fieldio_port_put(port);
+	if (IS_ERR(can))
+		return PTR_ERR(can);
+
+	fieldio_can_put(can);
+
+	return 0;
+}
+
+static long fieldio_can_ioctl(struct file *file, unsigned int code, unsigned long arg)
+{
+	if (code != FIELDIO_IOC_ATTACH && code != FIELDIO_IOC_CONNECT)
+		return -ENOTTY;
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	if (code == FIELDIO_IOC_CONNECT)
+		return fieldio_can_ioctl_connect((void __user *)arg);
+
+	return fieldio_can_ioctl_attach((void __user *)arg);
 }
 
 static const struct file_operations fieldio_can_fops = {

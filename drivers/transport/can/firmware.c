@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Ports that a device tree or ACPI describes. The node points at a controller,
- * and has a port whenever that controller has a network interface.
+ * and has a port whenever that controller has a network interface. With
+ * fieldio,reconnect the first port stays.
  */
 
 #include <linux/if_arp.h>
@@ -30,15 +31,15 @@ static bool fieldio_can_node_wants(struct fieldio_can_node *node, struct net_dev
 		(dev->parent && device_match_fwnode(dev->parent, node->controller)));
 }
 
-/* Returns the index of the controller's first interface, or 0. */
-static int fieldio_can_node_find(struct fieldio_can_node *node)
+/* Returns the index of the controller's first interface that has @flags, or 0. */
+static int fieldio_can_node_find(struct fieldio_can_node *node, unsigned int flags)
 {
 	struct net_device *netdev;
 	int ifindex = 0;
 
 	rtnl_lock();
 	for_each_netdev(&init_net, netdev)
-		if (!ifindex && fieldio_can_node_wants(node, netdev))
+		if (!ifindex && fieldio_can_node_wants(node, netdev) && !(flags & ~netdev->flags))
 			ifindex = netdev->ifindex;
 	rtnl_unlock();
 
@@ -55,11 +56,15 @@ static void fieldio_can_node_disconnect(struct fieldio_can_node *node)
 	node->can = NULL;
 }
 
-static int fieldio_can_node_connect(struct fieldio_can_node *node, int ifindex)
+static int fieldio_can_node_connect(struct fieldio_can_node *node)
 {
+	int ret, ifindex = fieldio_can_node_find(node, 0);
 	struct fieldio_port *port;
 	struct fieldio_can *can;
-	int ret;
+
+	fieldio_can_node_disconnect(node);
+	if (!ifindex)
+		return 0;
 
 	can = fieldio_can_open(&init_net, ifindex, node->driver->driver.name);
 	if (IS_ERR(can))
@@ -83,17 +88,35 @@ static int fieldio_can_node_connect(struct fieldio_can_node *node, int ifindex)
 	return ret;
 }
 
+/* Not before the interface is up, or the first pings would be in vain. */
+static int fieldio_can_node_reconnect(struct fieldio_can_node *node)
+{
+	int ifindex = fieldio_can_node_find(node, IFF_UP);
+	struct fieldio_can *can;
+
+	if (!ifindex)
+		return 0;
+
+	flush_work(&node->can->removal);
+	can = fieldio_can_connect(&init_net, ifindex, node->can->port);
+	if (IS_ERR(can))
+		return PTR_ERR(can);
+
+	fieldio_can_put(node->can);
+	node->can = can;
+
+	return 0;
+}
+
 static void fieldio_can_node_work(struct work_struct *work)
 {
 	struct fieldio_can_node *node = container_of(work, struct fieldio_can_node, work);
-	int ifindex = fieldio_can_node_find(node);
-	int ret;
+	int ret = 0;
 
-	if (node->can && !fieldio_port_is_dead(node->can->port))
-		return;
-
-	fieldio_can_node_disconnect(node);
-	ret = ifindex ? fieldio_can_node_connect(node, ifindex) : 0;
+	if (!node->can || fieldio_port_is_dead(node->can->port))
+		ret = fieldio_can_node_connect(node);
+	else if (READ_ONCE(node->can->lost))
+		ret = fieldio_can_node_reconnect(node);
 	if (ret)
 		dev_err(node->dev, "cannot make a port on %pfw: %pe\n", node->controller,
 			ERR_PTR(ret));
@@ -103,7 +126,7 @@ static int fieldio_can_node_notify(struct notifier_block *block, unsigned long e
 {
 	struct fieldio_can_node *node = container_of(block, struct fieldio_can_node, notifier);
 
-	if (event == NETDEV_REGISTER &&
+	if ((event == NETDEV_REGISTER || event == NETDEV_UP) &&
 	    fieldio_can_node_wants(node, netdev_notifier_info_to_dev(info)))
 		queue_work(system_long_wq, &node->work);
 

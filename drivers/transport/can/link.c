@@ -24,33 +24,15 @@ static void fieldio_can_receive(struct sk_buff *skb, void *data)
 {
 	const struct can_frame *frame = (const struct can_frame *)skb->data;
 	struct fieldio_can *can = data;
-	/* Pairs with the release in fieldio_can_listen(). */
-	fieldio_can_receiver *receiver = smp_load_acquire(&can->receiver);
+	/* Pairs with the release in fieldio_can_adopt(). */
+	struct fieldio_port *port = smp_load_acquire(&can->port);
 
-	if (!receiver || skb->protocol != htons(ETH_P_CAN) || skb->sk == can->sock->sk)
+	if (!port || skb->protocol != htons(ETH_P_CAN) || skb->sk == can->sock->sk)
 		return;
 
 	trace_fieldio_can_rx(can, frame);
-	receiver(can->listener, frame);
+	fieldio_port_receive_frame(port, frame);
 }
-
-/**
- * fieldio_can_listen() - start or stop receiving
- * @port: on a CAN interface
- * @receiver: or NULL, which returns once the last call of the old one has ended
- */
-void fieldio_can_listen(struct fieldio_port *port, fieldio_can_receiver *receiver)
-{
-	struct fieldio_can *can = link_to_can(fieldio_port_link(port));
-
-	if (receiver)
-		can->listener = port;
-	/* The receiver sees all that its driver has set up. */
-	smp_store_release(&can->receiver, receiver);
-	if (!receiver)
-		synchronize_net();
-}
-EXPORT_SYMBOL_GPL(fieldio_can_listen);
 
 static int fieldio_can_hook(struct fieldio_can *can, struct net *net, int ifindex)
 {
@@ -131,7 +113,7 @@ static void fieldio_can_remove(struct work_struct *work)
 {
 	struct fieldio_can *can = container_of(work, struct fieldio_can, removal);
 
-	fieldio_port_remove(can->port);
+	fieldio_port_disconnect(can->port);
 	fieldio_can_put(can);
 }
 
@@ -191,22 +173,47 @@ int fieldio_can_adopt(struct fieldio_can *can, struct fieldio_port *port)
 	}
 
 	rtnl_lock();
-	can->port = port;
+	/* The receiver sees all that the port's driver has set up. */
+	smp_store_release(&can->port, port);
 	lost = can->lost;
 	rtnl_unlock();
 	if (lost)
-		fieldio_port_remove(port);
+		fieldio_port_disconnect(port);
 
 	return lost ? -ENODEV : 0;
 }
 
+/* Makes an interface the link of a port that has none. fieldio_can_put() must follow. */
+struct fieldio_can *fieldio_can_connect(struct net *net, int ifindex, struct fieldio_port *port)
+{
+	struct fieldio_can *can = fieldio_can_open(net, ifindex, fieldio_port_type(port));
+	int ret;
+
+	if (IS_ERR(can))
+		return can;
+
+	ret = fieldio_port_connect(port, &can->link);
+	ret = fieldio_can_adopt(can, ret ? ERR_PTR(ret) : fieldio_port_get(port));
+	if (ret) {
+		fieldio_can_put(can);
+		return ERR_PTR(ret);
+	}
+
+	fieldio_port_start(port);
+
+	return can;
+}
+
 static void fieldio_can_lose(struct fieldio_can *can)
 {
+	if (can->port && !fieldio_port_abort(can->port))
+		pr_warn("fieldio-can: %s has gone, so its devices are offline until it is back\n",
+			can->name);
+
 	fieldio_can_unhook(can);
 	if (!can->port)
 		return;
 
-	fieldio_port_abort(can->port);
 	kref_get(&can->ref);
 	queue_work(fieldio_can_wq, &can->removal);
 }

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Ownership: whoever opens a link has a reference, and so do its port until it
- * is removed and the removal work while it is queued.
+ * closes the link and the removal work while it is queued.
  *
  * Lock order: the core's locks, tx_lock, RTNL. So the notifier, which has RTNL,
- * only aborts a port and leaves its removal to a work item.
+ * only aborts a port and leaves the rest to a work item.
  */
 #ifndef _FIELDIO_CAN_LINK_H
 #define _FIELDIO_CAN_LINK_H
@@ -23,7 +23,6 @@ struct fieldio_can {
 	struct net_device *netdev;
 	struct socket *sock;
 	struct mutex tx_lock; /* held while a frame is put into the queue, or watched there */
-	fieldio_can_receiver *receiver;
 	struct work_struct removal;
 	char type[FIELDIO_TYPE_SIZE];
 
@@ -32,9 +31,6 @@ struct fieldio_can {
 	struct fieldio_port *port;
 	char name[IFNAMSIZ];
 	bool lost;
-
-	/* For the receiver, which is set before the port has been handed to us. */
-	struct fieldio_port *listener;
 };
 
 static inline struct fieldio_can *link_to_can(struct fieldio_link *link)
@@ -48,6 +44,7 @@ extern struct miscdevice fieldio_can_misc;
 /* link.c */
 struct fieldio_can *fieldio_can_open(struct net *net, int ifindex, const char *type);
 int fieldio_can_adopt(struct fieldio_can *can, struct fieldio_port *port);
+struct fieldio_can *fieldio_can_connect(struct net *net, int ifindex, struct fieldio_port *port);
 void fieldio_can_put(struct fieldio_can *can);
 
 #endif /* _FIELDIO_CAN_LINK_H */

@@ -41,10 +41,8 @@ static int fieldio_can_try(struct fieldio_can *can, const struct can_frame *fram
 			      .msg_flags = MSG_DONTWAIT };
 	struct kvec vec = { .iov_base = (void *)frame, .iov_len = sizeof(*frame) };
 
-	if (READ_ONCE(can->lost))
-		return -ENODEV;
 	/* Bus-off takes the carrier away. */
-	if (!netif_running(can->netdev) || !netif_carrier_ok(can->netdev))
+	if (READ_ONCE(can->lost) || !netif_running(can->netdev) || !netif_carrier_ok(can->netdev))
 		return -ENETDOWN;
 	if (fieldio_can_is_queued(can))
 		return -ENOBUFS;
@@ -65,29 +63,8 @@ static int fieldio_can_enqueue(struct fieldio_can *can, const struct can_frame *
 		ret = fieldio_can_try(can, frame);
 	} while (ret == -ENOBUFS && fieldio_can_pause(deadline));
 
-	return !ret || ret == -ENODEV ? ret : -EHOSTDOWN;
+	return ret ? -EHOSTDOWN : 0;
 }
-
-/**
- * fieldio_can_post() - queue a frame that does no harm if it is late
- * @port: on a CAN interface
- * @frame: the frame
- * @deadline: how long to wait for room
- *
- * Return: 0; -EHOSTDOWN if the interface is down, bus-off or stalled; -ENODEV.
- */
-int fieldio_can_post(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline)
-{
-	struct fieldio_can *can = link_to_can(fieldio_port_link(port));
-	int ret;
-
-	mutex_lock(&can->tx_lock);
-	ret = fieldio_can_enqueue(can, frame, deadline);
-	mutex_unlock(&can->tx_lock);
-
-	return ret;
-}
-EXPORT_SYMBOL_GPL(fieldio_can_post);
 
 /* No queue can give back a single frame. Empty it, as a loss of carrier does. */
 static void fieldio_can_purge(struct fieldio_can *can)
@@ -102,6 +79,55 @@ static void fieldio_can_purge(struct fieldio_can *can)
 	rtnl_unlock();
 }
 
+static int fieldio_can_hand_over(struct fieldio_can *can, const struct can_frame *frame,
+				 ktime_t deadline)
+{
+	int ret = -EHOSTDOWN;
+
+	if (ktime_before(ktime_get(), deadline))
+		ret = fieldio_can_enqueue(can, frame, deadline);
+	while (!ret && fieldio_can_is_queued(can)) {
+		if (!fieldio_can_pause(deadline)) {
+			fieldio_can_purge(can);
+			ret = -ETIMEDOUT;
+		}
+	}
+
+	return ret;
+}
+
+static int fieldio_can_transmit(struct fieldio_port *port, const struct can_frame *frame,
+				ktime_t deadline, typeof(fieldio_can_enqueue) *how)
+{
+	struct fieldio_link *link = fieldio_port_get_link(port);
+	int ret = -EHOSTDOWN;
+
+	if (link) {
+		struct fieldio_can *can = link_to_can(link);
+
+		mutex_lock(&can->tx_lock);
+		ret = how(can, frame, deadline);
+		mutex_unlock(&can->tx_lock);
+	}
+	fieldio_port_put_link(port);
+
+	return ret == -EHOSTDOWN && fieldio_port_is_dead(port) ? -ENODEV : ret;
+}
+
+/**
+ * fieldio_can_post() - queue a frame that does no harm if it is late
+ * @port: on a CAN interface
+ * @frame: the frame
+ * @deadline: how long to wait for room
+ *
+ * Return: 0; -EHOSTDOWN if the interface is away, down, bus-off or stalled; -ENODEV.
+ */
+int fieldio_can_post(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline)
+{
+	return fieldio_can_transmit(port, frame, deadline, fieldio_can_enqueue);
+}
+EXPORT_SYMBOL_GPL(fieldio_can_post);
+
 /**
  * fieldio_can_send() - hand a frame to the controller in time, or never
  * @port: on a CAN interface
@@ -113,20 +139,6 @@ static void fieldio_can_purge(struct fieldio_can *can)
  */
 int fieldio_can_send(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline)
 {
-	struct fieldio_can *can = link_to_can(fieldio_port_link(port));
-	int ret = -EHOSTDOWN;
-
-	mutex_lock(&can->tx_lock);
-	if (ktime_before(ktime_get(), deadline))
-		ret = fieldio_can_enqueue(can, frame, deadline);
-	while (!ret && fieldio_can_is_queued(can)) {
-		if (!fieldio_can_pause(deadline)) {
-			fieldio_can_purge(can);
-			ret = -ETIMEDOUT;
-		}
-	}
-	mutex_unlock(&can->tx_lock);
-
-	return ret;
+	return fieldio_can_transmit(port, frame, deadline, fieldio_can_hand_over);
 }
 EXPORT_SYMBOL_GPL(fieldio_can_send);

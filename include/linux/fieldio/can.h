@@ -8,10 +8,6 @@
 #include <linux/ktime.h>
 #include <linux/platform_device.h>
 
-/* Gets, in softirq context, every classic data frame with an 11-bit identifier but our own. */
-typedef void fieldio_can_receiver(struct fieldio_port *port, const struct can_frame *frame);
-
-void fieldio_can_listen(struct fieldio_port *port, fieldio_can_receiver *receiver);
 int fieldio_can_post(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline);
 int fieldio_can_send(struct fieldio_port *port, const struct can_frame *frame, ktime_t deadline);
 

@@ -15,8 +15,8 @@
 #include <linux/module.h>
 #include <linux/serdev.h>
 
+struct can_frame;
 struct fieldio_bank;
-struct fieldio_link;
 struct fieldio_port;
 
 /**
@@ -26,6 +26,7 @@ struct fieldio_port;
  * @bank: its outputs, if it has any
  * @address: 0 on a point-to-point port; changes only between turns
  * @moved: a user has said since the driver cleared this that the device is at @address
+ * @reconnected: its port has a new link, on which it has not been pinged yet
  * @returns: how often it has come back from being offline or held
  */
 struct fieldio_device {
@@ -34,6 +35,7 @@ struct fieldio_device {
 	struct fieldio_bank *bank;
 	u8 address;
 	bool moved;
+	bool reconnected;
 	unsigned int returns;
 };
 
@@ -57,11 +59,13 @@ struct fieldio_addresses {
  * @prefix: starts default names where the type is too long for that
  * @addresses: left zero for a point-to-point protocol
  * @codec: the serial protocol. Without one the driver moves its own frames,
- *	each device has a turn of its own, and @ping is needed.
+ *	each device has a turn of its own, and @ping and @receive are needed.
  * @has_serial_number: @probe and @refresh read it and call fieldio_check_serial_number()
  * @port_size: size of the private data that every port gets
  * @port_init: optional; runs before the port has devices
- * @port_exit: optional; runs once it has none left
+ * @port_exit: optional; runs once it has none left, and no link
+ * @receive: Gets, in softirq context, every classic data frame with an 11-bit
+ *	identifier but the port's own.
  * @ping: Returns 0 if the device is there, bound or not.
  * @probe: The device has just answered. What is set up is undone by devres;
  *	by then fieldio_begin() fails and no hook below is called.
@@ -81,6 +85,7 @@ struct fieldio_driver {
 	size_t port_size;
 	int (*port_init)(struct fieldio_port *port);
 	void (*port_exit)(struct fieldio_port *port);
+	void (*receive)(struct fieldio_port *port, const struct can_frame *frame);
 	int (*ping)(struct fieldio_device *fdev);
 	int (*probe)(struct fieldio_device *fdev);
 	int (*refresh)(struct fieldio_device *fdev);
@@ -134,6 +139,7 @@ int fieldio_ask(struct fieldio_device *fdev, const void *request, size_t len,
 int fieldio_refused(struct fieldio_device *fdev, u8 command, unsigned int code,
 		    const char *meaning);
 void fieldio_poll_now(struct fieldio_device *fdev);
+void fieldio_poll_insist(struct fieldio_device *fdev, bool insist);
 bool fieldio_is_background(struct fieldio_device *fdev);
 bool fieldio_is_online(struct fieldio_device *fdev);
 bool fieldio_must_give_way(void);
@@ -176,6 +182,5 @@ int fieldio_option_choice(struct fieldio_device *fdev, const char *name,
 int fieldio_port_option_u32(struct fieldio_port *port, const char *name, u32 *value);
 
 void *fieldio_port_priv(struct fieldio_port *port);
-struct fieldio_link *fieldio_port_link(struct fieldio_port *port);
 
 #endif /* _LINUX_FIELDIO_DRIVER_H */

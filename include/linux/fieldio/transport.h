@@ -6,6 +6,7 @@
 #include <linux/fieldio.h>
 #include <linux/types.h>
 
+struct can_frame;
 struct device;
 struct fieldio_driver;
 struct fieldio_link;
@@ -33,7 +34,7 @@ struct fieldio_line {
  *	an errno. A transport that carries frames, not bytes, has only @close.
  * @discard: Drop what is queued and not yet sent.
  * @set_line: Returns -EOPNOTSUPP for settings that the link cannot make.
- * @close: Optional. The port is removed and will not use the link again.
+ * @close: Optional. The port will not use the link again.
  *
  * All may sleep, and the core makes one call at a time.
  */
@@ -46,7 +47,7 @@ struct fieldio_link_ops {
 };
 
 /**
- * struct fieldio_link - one cable's end; must last until its port is removed
+ * struct fieldio_link - one cable's end; must last until it is closed
  * @ops: its transport
  * @parent: the hardware, or NULL for a pseudo-terminal
  * @name: what users call it, such as "ttyUSB0"
@@ -66,10 +67,22 @@ int fieldio_port_populate(struct fieldio_port *port);
 struct fieldio_port *fieldio_port_attach(struct fieldio_link *link,
 					 const struct fieldio_attach *req);
 int fieldio_port_owner_fd(struct fieldio_port *port);
-void fieldio_port_receive(struct fieldio_port *port, const u8 *buf, size_t len);
-void fieldio_port_abort(struct fieldio_port *port);
-bool fieldio_port_is_dead(struct fieldio_port *port);
 void fieldio_port_remove(struct fieldio_port *port);
+struct fieldio_port *fieldio_port_get(struct fieldio_port *port);
+struct fieldio_port *fieldio_port_get_by_fd(const struct fieldio_connect *req);
 void fieldio_port_put(struct fieldio_port *port);
+const char *fieldio_port_type(struct fieldio_port *port);
+bool fieldio_port_is_dead(struct fieldio_port *port);
+
+int fieldio_port_connect(struct fieldio_port *port, struct fieldio_link *link);
+void fieldio_port_start(struct fieldio_port *port);
+bool fieldio_port_abort(struct fieldio_port *port);
+void fieldio_port_disconnect(struct fieldio_port *port);
+bool fieldio_port_is_connected(struct fieldio_port *port);
+struct fieldio_link *fieldio_port_get_link(struct fieldio_port *port);
+void fieldio_port_put_link(struct fieldio_port *port);
+
+void fieldio_port_receive(struct fieldio_port *port, const u8 *buf, size_t len);
+void fieldio_port_receive_frame(struct fieldio_port *port, const struct can_frame *frame);
 
 #endif /* _LINUX_FIELDIO_TRANSPORT_H */

@@ -20,6 +20,7 @@
 /* Short enough that "NAME.fault16" fits a GPIO line name. */
 #define FIELDIO_NAME_SIZE	24
 #define FIELDIO_TYPE_SIZE	32
+#define FIELDIO_PATH_SIZE	256
 #define FIELDIO_OPTIONS_MAX	16
 #define FIELDIO_PAYLOAD_MAX	264
 #define FIELDIO_TRIES_MAX	10
@@ -64,6 +65,28 @@ struct fieldio_attach {
 	__u32 n_options;
 	__u32 ifindex;
 	__u32 reserved[4];
+};
+
+/**
+ * struct fieldio_create - argument of %FIELDIO_IOC_CREATE
+ * @attach: as for %FIELDIO_IOC_ATTACH, with no ifindex
+ * @path: where the caller will look for the link; the kernel only shows it
+ */
+struct fieldio_create {
+	struct fieldio_attach attach;
+	char path[FIELDIO_PATH_SIZE];
+};
+
+/**
+ * struct fieldio_connect - argument of %FIELDIO_IOC_CONNECT
+ * @port_fd: the result of %FIELDIO_IOC_CREATE
+ * @ifindex: the CAN interface, or 0 for a tty
+ * @reserved: zero
+ */
+struct fieldio_connect {
+	__s32 port_fd;
+	__u32 ifindex;
+	__u32 reserved[2];
 };
 
 /* Succeed if the device is silent, and add it when it first answers. */
@@ -156,6 +179,14 @@ struct fieldio_move {
  * whose last close removes the port. It polls POLLHUP once the port is gone.
  */
 #define FIELDIO_IOC_ATTACH	_IOW(FIELDIO_IOC_MAGIC, 0x00, struct fieldio_attach)
+
+/*
+ * On /dev/fieldio-control: the same for a port that outlives its links, and has
+ * none yet. The descriptor also polls POLLPRI for as long as the port has none.
+ */
+#define FIELDIO_IOC_CREATE	_IOW(FIELDIO_IOC_MAGIC, 0x09, struct fieldio_create)
+/* Where FIELDIO_IOC_ATTACH works: give that link to such a port. EISCONN if it has one. */
+#define FIELDIO_IOC_CONNECT	_IOW(FIELDIO_IOC_MAGIC, 0x0a, struct fieldio_connect)
 
 /* The rest are for a port. Where the argument is a __u32, it is an address. */
 

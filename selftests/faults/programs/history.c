@@ -171,6 +171,8 @@ void history_load(struct history *history, const char *path, const char *adapter
 			tally(history, "held");
 		else if (!strcmp(words[SUBJECT], "collision"))
 			tally(history, "collision");
+		else if (!strcmp(words[SUBJECT], "unplug"))
+			tally(history, "unplug");
 	}
 	free(line);
 	fclose(file);

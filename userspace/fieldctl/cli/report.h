@@ -3,6 +3,7 @@
 #ifndef FIELDCTL_REPORT_H
 #define FIELDCTL_REPORT_H
 
+#include <errno.h>
 #include <stdbool.h>
 
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
@@ -23,6 +24,9 @@ PRINTF_LIKE(2) void notice(const char *subject, const char *format, ...);
 /* Name the device as the subject, then give "the cause; the way out". */
 #define fail(...) (notice(__VA_ARGS__), STATUS_FAILED)
 #define fail_usage(...) (notice(__VA_ARGS__), STATUS_USAGE)
+/* For callers that may try again: errno is EAGAIN after the first, and not after the second. */
+#define fail_for_now(...) (notice(__VA_ARGS__), errno = EAGAIN, STATUS_FAILED)
+#define fail_for_good(...) (notice(__VA_ARGS__), errno = EINVAL, STATUS_FAILED)
 
 /* Puts "file:line" or the like before every subject, until called with NULL. */
 void report_context(const char *context);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <limits.h>
-#include <net/if.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,12 +9,8 @@
 #include "conf/live.h"
 #include "conf/record.h"
 #include "kernel/attach.h"
+#include "kernel/link.h"
 #include "kernel/sysfs.h"
-
-bool port_is_present(const struct port_plan *port)
-{
-	return port->type->can ? if_nametoindex(port->path) : !access(port->path, F_OK);
-}
 
 /* A port takes these once, and the sections that share it agree on them. */
 static bool is_for_new_port(const char *key)
@@ -121,7 +116,8 @@ int bring_up_sections(const struct conf *conf)
 	int status = 0, result;
 
 	for (const struct section *s = conf->sections; s < conf->sections + conf->count; s++)
-		if (s->good && port_is_present(&s->port) && !port_came_before(conf, s))
+		if (s->good && (s->port.reconnect || link_is_present(&s->port)) &&
+		    !port_came_before(conf, s))
 			status |= start_port(conf, s->port.path);
 	while (wait(&result) > 0)
 		if (result)

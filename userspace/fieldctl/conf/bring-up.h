@@ -8,11 +8,9 @@
 /* Where udev links the ttys whose USB ID tells their protocol, as TYPE/TTY. */
 #define KNOWN_PORTS_DIR "/dev/serial/by-fieldio-type"
 
-/* The good sections, on the ports that are there. A failure stops no other device. */
+/* The good sections, on the ports that are there or reconnect. A failure stops no other device. */
 int bring_up_sections(const struct conf *conf);
 /* The ttys in KNOWN_PORTS_DIR that no section names, with default options. */
 int bring_up_known_ports(const struct conf *conf);
-
-bool port_is_present(const struct port_plan *port);
 
 #endif

@@ -22,6 +22,8 @@ const struct opt attach_options[] = {
 	PORT_OPTIONS,
 	{ "wait", NULL,
 	  "if a device is silent, keep the port and add the device when it first answers" },
+	{ "reconnect", NULL,
+	  "keep the devices, offline, while PORT is missing or busy, and take it again when it is back" },
 	{ "foreground", NULL, "hold the port in this process, for service managers" },
 	{ "poll-ms", "TIME", "how often to read the device in the background; 0 for never" },
 	{ "on-release", "POLICY",
@@ -321,9 +323,9 @@ static int keep(const struct plan *plan, struct port *port)
 	int status = 0;
 
 	if (plan->foreground)
-		return holder_run(port, plan->port.path);
-	if (port->tty >= 0)
-		return holder_spawn(port, plan->port.path);
+		return holder_run(port, &plan->port);
+	if (port->tty >= 0 || (port->owned && plan->port.reconnect))
+		return holder_spawn(port, &plan->port);
 	if (port->owned && ioctl(port->fd, FIELDIO_IOC_KEEP))
 		status = fail(plan->port.path, "cannot keep the port: %m; try --foreground");
 	port_close(port);

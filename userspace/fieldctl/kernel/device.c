@@ -137,6 +137,15 @@ static const char *explain(int error)
 
 int device_fail(const struct device *dev, const char *what, int error)
 {
+	struct port_info port;
+	struct device found;
+
+	if (error == -EHOSTDOWN && inventory_find_device(dev->name, &found) &&
+	    inventory_port(found.port, &port) && !port.connected)
+		return fail(
+			dev->name,
+			"cannot %s: %s is missing or busy, so nothing was sent; plug it in, or stop what has it",
+			what, *port.link ? port.link : "its link");
 	return fail(dev->name, "cannot %s: %s", what, explain(-error));
 }
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <net/if.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/wait.h>
@@ -10,11 +11,13 @@
 
 #include "cli/interrupt.h"
 #include "kernel/holder.h"
+#include "kernel/link.h"
 #include "kernel/sysfs.h"
 
 #define WAIT_STEP_MS 10
 /* Only a holder that is stopped, or stuck in its tty's driver, takes so long. */
 #define WAIT_LIMIT_MS 35000
+#define MISSING_PAUSE_MS 100
 
 static bool link_is_gone(const struct port *port)
 {
@@ -26,14 +29,53 @@ static bool link_is_gone(const struct port *port)
 	return ioctl(port->tty, TIOCGETD, &ldisc) < 0;
 }
 
-int holder_run(struct port *port, const char *subject)
+/* Waits for one of @events or for the time. Returns false once the port or we are to end. */
+static bool lasts(const struct port *port, short events, int ms)
 {
-	struct pollfd hangup = { .fd = port->fd };
+	struct pollfd wanted = { .fd = port->fd, .events = events };
+
+	while (interrupt_poll(&wanted, 1, ms) < 0)
+		if (interrupted())
+			return false;
+	return !(wanted.revents & POLLHUP);
+}
+
+/*
+ * Looks, and does not listen: no event tells that a port is free again, and one
+ * that a path is back would need a watch on every directory and link along it.
+ */
+static void follow_path(struct port *port, const struct port_plan *plan)
+{
+	bool told = false;
+
+	while (lasts(port, POLLPRI, -1)) {
+		link_release(port);
+		if (!lasts(port, 0, MISSING_PAUSE_MS))
+			return;
+		if (!link_is_present(plan))
+			continue;
+
+		report_mute(told);
+		told = link_connect(port, plan);
+		report_mute(false);
+		if (told && !lasts(port, 0, LINK_BUSY_PAUSE_MS - MISSING_PAUSE_MS))
+			return;
+	}
+}
+
+int holder_run(struct port *port, const struct port_plan *plan)
+{
+	const char *subject = plan->path;
 	bool gone, taken;
 
 	port_end_trial(port);
-	while (interrupt_poll(&hangup, 1, -1) < 0 && !interrupted())
-		continue;
+	if (plan->reconnect) {
+		follow_path(port, plan);
+		port_release(port);
+		return 0;
+	}
+
+	lasts(port, 0, -1);
 	gone = link_is_gone(port);
 	taken = port->tty >= 0 && tty_was_taken(port->tty);
 	port_release(port);
@@ -60,14 +102,16 @@ static void leave_caller(const struct port *port)
 	for (char **name = fds; *name; name++) {
 		int fd = (int)strtol(*name, NULL, 10);
 
-		if (fd > STDERR_FILENO && fd != port->fd && fd != port->tty && fd != port->lock)
+		if (fd > STDERR_FILENO && fd != port->fd && fd != port->tty && fd != port->can &&
+		    fd != port->lock)
 			close(fd);
 	}
 	sysfs_list_free(fds);
 }
 
-int holder_spawn(struct port *port, const char *subject)
+int holder_spawn(struct port *port, const struct port_plan *plan)
 {
+	const char *subject = plan->path;
 	int ready[2], status;
 	pid_t child = -1;
 	char byte;
@@ -75,8 +119,11 @@ int holder_spawn(struct port *port, const char *subject)
 	if (!pipe(ready)) {
 		child = fork();
 		if (!child) {
+			struct port_plan own = *plan;
+
+			own.path = must(strdup(inventory_whole_path(plan->type->can, plan->path)));
 			leave_caller(port);
-			_exit(holder_run(port, subject));
+			_exit(holder_run(port, &own));
 		}
 		/* Until the child has closed its end, a Ctrl-C is for both. */
 		close(ready[1]);

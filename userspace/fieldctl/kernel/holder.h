@@ -5,10 +5,10 @@
 
 #include "kernel/port.h"
 
-/* Holds it until a detach, an unplug or a signal, and then releases it. */
-int holder_run(struct port *port, const char *subject);
+/* Holds it until a detach, a signal or an unplug that it does not outlive, and releases it. */
+int holder_run(struct port *port, const struct port_plan *plan);
 /* Leaves that to a new process in the background. Releases it on failure. */
-int holder_spawn(struct port *port, const char *subject);
+int holder_spawn(struct port *port, const struct port_plan *plan);
 /* After FIELDIO_IOC_DETACH on @node, waits until the tty is free again. */
 int holder_wait(int node, const char *subject);
 

@@ -52,9 +52,39 @@ bool inventory_port(unsigned int index, struct port_info *info)
 	info->from_firmware = port_reads(index, "origin", "firmware");
 	info->baud = port_number(index, "link_baud");
 	info->timeout_ms = port_number(index, "link_timeout_ms");
+	info->reconnects = port_reads(index, "reconnect", "1");
+	info->connected = !port_reads(index, "connected", "0");
+	port_read(index, "link_path", info->path, sizeof(info->path));
+	if (port_read(index, "link", info->link, sizeof(info->link)))
+		return false;
+	if (!*info->link)
+		memcpy(info->link, info->path, sizeof(info->link));
 	return !port_read(index, "type", info->type, sizeof(info->type)) &&
-	       !port_read(index, "link", info->link, sizeof(info->link)) &&
 	       !port_read(index, "transport", info->transport, sizeof(info->transport));
+}
+
+const char *inventory_whole_path(bool can, const char *word)
+{
+	static char path[2 * PATH_MAX];
+
+	if (can || *word == '/' || !getcwd(path, PATH_MAX))
+		return word;
+	text_append(path, sizeof(path), "%s%s", path[1] ? "/" : "", word);
+	return path;
+}
+
+/* A tty that has just come back is its port's, though the holder has not taken it yet. */
+static bool follows(unsigned int index, const char *word)
+{
+	char path[FIELDIO_PATH_SIZE + 1];
+	struct stat ours, theirs;
+
+	if (port_read(index, "link_path", path, sizeof(path)) || !*path)
+		return false;
+	if (!strcmp(path, inventory_whole_path(*path != '/', word)))
+		return true;
+	return port_reads(index, "connected", "0") && !stat(path, &ours) && !stat(word, &theirs) &&
+	       S_ISCHR(ours.st_mode) && S_ISCHR(theirs.st_mode) && ours.st_rdev == theirs.st_rdev;
 }
 
 bool inventory_find_port(const char *word, struct port_info *info)
@@ -70,8 +100,9 @@ bool inventory_find_port(const char *word, struct port_info *info)
 	for (char **name = ports; *name && !found; name++) {
 		unsigned int index = index_of(*name);
 
-		if (!strcmp(*name, word) || port_reads(index, "link", word) ||
-		    port_reads(index, "link_dev", numbers) || port_reads(index, "dev", numbers))
+		if (!strcmp(*name, word) || (*word && port_reads(index, "link", word)) ||
+		    follows(index, word) || port_reads(index, "link_dev", numbers) ||
+		    port_reads(index, "dev", numbers))
 			found = inventory_port(index, info);
 	}
 	sysfs_list_free(ports);
@@ -268,7 +299,7 @@ void inventory_print(const struct device *dev)
 	inventory_port(dev->port, &port);
 	out_string("name", dev->name);
 	out_string("type", port.type);
-	out_string("link", port.link);
+	out_string("link", *port.link ? port.link : NULL);
 	if (dev->type && !dev->type->address_max)
 		out_string("address", NULL);
 	else
@@ -277,7 +308,9 @@ void inventory_print(const struct device *dev)
 		out_number("baud", baud);
 	else
 		out_string("baud", NULL);
-	if (dev->waiting)
+	if (!port.connected)
+		out_string("state", "no-link");
+	else if (dev->waiting)
 		out_string("state", "waiting");
 	else
 		out_string("state", online ? "online" : "offline");

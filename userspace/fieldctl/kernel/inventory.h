@@ -14,7 +14,11 @@ struct port_info {
 	unsigned int index;
 	char type[32];
 	char transport[16];
-	char link[64];
+	/* While it has no link, the path that it waits for. */
+	char link[FIELDIO_PATH_SIZE];
+	/* What a port that reconnects follows, unless firmware describes it. */
+	char path[FIELDIO_PATH_SIZE];
+	bool reconnects, connected;
 	/* 0 while unknown, and on CAN. */
 	unsigned int baud, timeout_ms;
 	/* A device tree or ACPI describes it. */
@@ -24,6 +28,9 @@ struct port_info {
 bool inventory_port(unsigned int index, struct port_info *info);
 /* @word is a tty's path, a CAN interface, a link's name or /dev/fieldioN. */
 bool inventory_find_port(const char *word, struct port_info *info);
+
+/* A PORT as a port that reconnects keeps it. The next call overwrites it. */
+const char *inventory_whole_path(bool can, const char *word);
 
 bool inventory_find_device(const char *name, struct device *dev);
 /* The devices of the port with that index, or of ALL_PORTS, waiting ones too. Free it. */

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <string.h>
+
+#include "kernel/inventory.h"
 #include "kernel/port.h"
 
 /* The parser lets every type's options through. */
@@ -65,6 +68,7 @@ int port_plan(struct port_plan *plan, const struct args *args)
 	int status;
 
 	*plan = (struct port_plan){ .path = args->words[1], .wait = args_flag(args, "wait") };
+	plan->reconnect = args_flag(args, "reconnect");
 	status = type_parse(args->words[0], &plan->type);
 	if (!status)
 		status = check_foreign_options(plan, args);
@@ -73,6 +77,10 @@ int port_plan(struct port_plan *plan, const struct args *args)
 	if (status)
 		return status;
 
+	if (plan->reconnect &&
+	    strlen(inventory_whole_path(plan->type->can, plan->path)) >= FIELDIO_PATH_SIZE)
+		return fail_usage(plan->path, "--reconnect takes a path of up to %d bytes",
+				  FIELDIO_PATH_SIZE - 1);
 	if (timeout && !number_parse_ms(timeout, 1, FIELDIO_TIMEOUT_MAX_MS, &ms))
 		return fail_usage(plan->path, "bad --reply-timeout '%.64s'; give 1ms to %dms",
 				  timeout, FIELDIO_TIMEOUT_MAX_MS);

@@ -30,6 +30,7 @@ struct port_plan {
 	bool rs485;
 	/* The link and its devices need not work yet. */
 	bool wait;
+	bool reconnect;
 	/* A missing driver or an unsuitable UART gives PORT_UNSUITED, and no report. */
 	bool optional;
 	/* Speed, parity and the type's options: for the port and its devices. */
@@ -44,7 +45,8 @@ struct port {
 	/* We made it, and it goes when we let go. The rest is for that case. */
 	bool owned;
 	unsigned int ifindex;
-	int tty;
+	/* The tty, or /dev/fieldio-can. */
+	int tty, can;
 	struct tty_rs485 rs485;
 	/*
 	 * /dev/fieldioN, with two locks: flock() until the tty is free again, and
@@ -71,5 +73,6 @@ void port_release(struct port *port);
 /* Closes our descriptors, and leaves the port to whoever else keeps it. */
 void port_close(struct port *port);
 
+int port_check_privilege(const char *subject);
 int port_open_node(const char *subject, unsigned int index, int *fd);
 #endif

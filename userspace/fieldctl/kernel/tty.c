@@ -78,7 +78,7 @@ static int check_node(const char *path, dev_t *rdev)
 	if (stat(path, &st)) {
 		if (errno != ENOENT)
 			return fail(path, "cannot reach the port: %m; check the path");
-		return fail(
+		return fail_for_now(
 			path,
 			"no such port; plug the adapter in, or give the path of a tty such as /dev/ttyUSB0");
 	}
@@ -91,11 +91,11 @@ static int check_node(const char *path, dev_t *rdev)
 	if (!S_ISCHR(st.st_mode) || readlink(link, target, sizeof(target) - 1) < 0 ||
 	    strcmp(basename(target), "tty") != 0 || major(*rdev) == TTYAUX_MAJOR ||
 	    (major(*rdev) == TTY_MAJOR && minor(*rdev) < FIRST_SERIAL_MINOR))
-		return fail(path, "not a serial port; give a tty such as /dev/ttyUSB0");
+		return fail_for_good(path, "not a serial port; give a tty such as /dev/ttyUSB0");
 
 	sysfs_read(dir, "console", console, sizeof(console));
 	if (*console == 'Y')
-		return fail(
+		return fail_for_good(
 			path,
 			"busy: it is the kernel's console; take it out of console= or use another port");
 	return 0;
@@ -106,6 +106,25 @@ int tty_check(const char *path)
 	dev_t rdev;
 
 	return check_node(path, &rdev);
+}
+
+enum use {
+	HAS_OPEN,
+	HAS_LOCKED,
+	HAS_AS_TERMINAL,
+};
+
+static bool has_as_terminal(const char *pid, dev_t rdev)
+{
+	char dir[64], text[512], *field;
+
+	snprintf(dir, sizeof(dir), "/proc/%s", pid);
+	sysfs_read(dir, "stat", text, sizeof(text));
+	/* After the command come the state, parent, group, session and terminal. */
+	field = strrchr(text, ')');
+	for (int i = 0; field && i < 5; i++)
+		field = strchr(field + 1, ' ');
+	return field && (dev_t)strtoul(field, NULL, 10) == rdev;
 }
 
 static bool has_open(const char *pid, dev_t rdev, bool locked)
@@ -131,15 +150,22 @@ static bool has_open(const char *pid, dev_t rdev, bool locked)
 	return found;
 }
 
-/* Names another process that has the tty open, or @locked; NULL if none. */
-static const char *find_user(dev_t rdev, bool locked)
+static bool uses(const char *pid, dev_t rdev, enum use use)
+{
+	if (use == HAS_AS_TERMINAL)
+		return has_as_terminal(pid, rdev);
+	return has_open(pid, rdev, use == HAS_LOCKED);
+}
+
+/* Names another process that uses the tty so; NULL if none. */
+static const char *find_user(dev_t rdev, enum use use)
 {
 	char **pids = sysfs_list("/proc", "[0-9]*"), dir[64], command[32];
 	static char user[80];
 
 	*user = '\0';
 	for (char **pid = pids; *pid && !*user; pid++) {
-		if (strtol(*pid, NULL, 10) == getpid() || !has_open(*pid, rdev, locked))
+		if (strtol(*pid, NULL, 10) == getpid() || !uses(*pid, rdev, use))
 			continue;
 		snprintf(dir, sizeof(dir), "/proc/%s", *pid);
 		sysfs_read(dir, "comm", command, sizeof(command));
@@ -151,8 +177,8 @@ static const char *find_user(dev_t rdev, bool locked)
 
 static int fail_busy(const char *path, const char *user, const char *how)
 {
-	return fail(path, "busy: %s has it %s; stop that program or use another port",
-		    user ?: "another program", how);
+	return fail_for_now(path, "busy: %s has it %s; stop that program or use another port",
+			    user ?: "another program", how);
 }
 
 static int claim(const char *path, int fd, dev_t rdev)
@@ -161,11 +187,11 @@ static int claim(const char *path, int fd, dev_t rdev)
 	char name[32] = "?", how[64];
 
 	if (flock(fd, LOCK_EX | LOCK_NB))
-		return fail_busy(path, find_user(rdev, true), "locked");
+		return fail_busy(path, find_user(rdev, HAS_LOCKED), "locked");
 	if (!ioctl(fd, TIOCGEXCL, &exclusive) && exclusive)
-		return fail_busy(path, find_user(rdev, false), "in exclusive mode");
+		return fail_busy(path, find_user(rdev, HAS_OPEN), "in exclusive mode");
 	if (ioctl(fd, TIOCGETD, &ldisc))
-		return fail(path, "cannot use the port: %m; plug it in again");
+		return fail_for_now(path, "cannot use the port: %m; plug it in again");
 
 	/* Ours without a port is what a killed holder leaves on a pty. */
 	if (ldisc == tty_fieldio_ldisc())
@@ -173,47 +199,69 @@ static int claim(const char *path, int fd, dev_t rdev)
 	if (ldisc != N_TTY) {
 		find_ldisc(ldisc, name, sizeof(name));
 		snprintf(how, sizeof(how), "under line discipline %s", name);
-		return fail_busy(path, find_user(rdev, false), how);
+		return fail_busy(path, find_user(rdev, HAS_OPEN), how);
 	}
 
 	if (!isatty(fd))
-		return fail(path, "no UART is behind this port; use another");
+		return fail_for_good(path, "no UART is behind this port; use another");
 	if (tcgetsid(fd) >= 0)
-		return fail(path,
-			    "busy: it is the terminal that you are typing at; use another port");
+		return fail_for_good(
+			path, "busy: it is the terminal that you are typing at; use another port");
 	return 0;
 }
 
-int tty_open(const char *path, int *fd)
+static int take(const char *path, dev_t rdev, int *fd)
 {
-	struct port_info port;
 	const char *user;
-	dev_t rdev;
-	int status = check_node(path, &rdev);
+	int status, error;
 
-	*fd = -1;
-	if (status)
-		return status;
-	if (inventory_find_port(path, &port))
-		return inventory_fail_attached(path, &port);
 	/* A simulator keeps its pty open, so that proves nothing there. */
-	user = is_pty(rdev) ? NULL : find_user(rdev, false);
+	user = is_pty(rdev) ? NULL : find_user(rdev, HAS_OPEN);
 	if (user)
 		return fail_busy(path, user, "open");
 
 	*fd = open(path, OPEN_FLAGS);
 	if (*fd < 0 && errno == EBUSY)
-		return fail_busy(path, find_user(rdev, false), "in exclusive mode");
+		return fail_busy(path, find_user(rdev, HAS_OPEN), "in exclusive mode");
+	if (*fd < 0 && errno == EACCES)
+		return fail(path, "cannot open the port: %m; run it as root");
 	if (*fd < 0)
-		return fail(path, "cannot open the port: %m; %s",
-			    errno == EACCES ? "run it as root" : "check that it is plugged in");
+		return fail_for_now(path, "cannot open the port: %m; check that it is plugged in");
 
 	status = claim(path, *fd, rdev);
 	if (status) {
+		error = errno;
 		close(*fd);
 		*fd = -1;
+		errno = error;
 	}
 	return status;
+}
+
+int tty_open(const char *path, int *fd)
+{
+	struct port_info port;
+	dev_t rdev;
+
+	*fd = -1;
+	if (check_node(path, &rdev))
+		return STATUS_FAILED;
+	if (inventory_find_port(path, &port))
+		return inventory_fail_attached(path, &port);
+	return take(path, rdev, fd);
+}
+
+int tty_reopen(const char *path, int *fd)
+{
+	const char *user;
+	dev_t rdev;
+
+	*fd = -1;
+	if (check_node(path, &rdev))
+		return STATUS_FAILED;
+	/* A link outlives a program that was killed, and its pty's number is given out again. */
+	user = is_pty(rdev) ? find_user(rdev, HAS_AS_TERMINAL) : NULL;
+	return user ? fail_busy(path, user, "as its terminal") : take(path, rdev, fd);
 }
 
 static void wake(int number)
@@ -281,7 +329,7 @@ int tty_rs485_enable(const char *path, int fd, struct tty_rs485 *saved)
 		if (saved->changed && (mode.flags & SER_RS485_ENABLED))
 			return 0;
 	}
-	return fail(
+	return fail_for_good(
 		path,
 		"this port has no RS-485 mode; leave out --rs485 if the adapter turns the line round by itself, as USB adapters do");
 }

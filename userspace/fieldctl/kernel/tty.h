@@ -6,6 +6,8 @@
 #include <linux/serial.h>
 #include <stdbool.h>
 
+/* Where a tty is only missing or busy, the first three fail with errno at EAGAIN. */
+
 /* Makes sure that @path is a tty, without opening it. */
 int tty_check(const char *path);
 /*
@@ -13,6 +15,8 @@ int tty_check(const char *path);
  * user named, where possible before the open, which can move DTR and RTS.
  */
 int tty_open(const char *path, int *fd);
+/* The same for a port that follows @path, which may have come to lead to someone's terminal. */
+int tty_reopen(const char *path, int *fd);
 
 /* These two wait for output to drain, but not for long. The first sets errno and returns -1. */
 int tty_set_ldisc(int fd, int ldisc);

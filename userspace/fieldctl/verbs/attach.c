@@ -10,11 +10,12 @@ static struct verb attach_verb = {
 		"chips exist. Nothing is switched. If any device is silent, none "
 		"is attached, unless --wait is given.\n"
 		"A process stays in the background to hold a tty; the devices go "
-		"when it ends. On a shared cable that is attached already, the "
+		"when it ends. With --reconnect they stay while PORT is away, "
+		"and with --wait too it may be away from the start. On a shared cable that is attached already, the "
 		"new addresses are added to it.",
 	.example = "fieldctl attach power-interrupter /dev/ttyUSB0 --name rack\n"
 		   "fieldctl attach power-interrupter /dev/ttyS1 --rs485 --address 1-4\n"
-		   "fieldctl attach pos2 /dev/ttyACM0 --name counter --wait",
+		   "fieldctl attach pos2 /dev/ttyACM0 --name counter --wait --reconnect",
 	.options = attach_options,
 	.min_words = 2,
 	.max_words = 2,

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/output.h"
 #include "cli/text.h"
-#include "conf/bring-up.h"
 #include "conf/live.h"
+#include "kernel/link.h"
 #include "usage/verb.h"
 
 static void print_section(const struct section *section)
@@ -25,7 +25,7 @@ static void print_section(const struct section *section)
 	out_string("name", section_name(section));
 	out_string("type", section->port.type->name);
 	out_string("port", section->port.path);
-	out_bool("present", port_is_present(&section->port));
+	out_bool("present", link_is_present(&section->port));
 	out_string("address", *addresses ? addresses : NULL);
 	out_string("options", *options ? options : NULL);
 }

@@ -98,6 +98,9 @@ static int run(const struct args *args)
 	snprintf(node, sizeof(node), "/dev/fieldio%u", dev.port);
 	out_string("port", node);
 	out_string("transport", port.transport);
+	out_bool("reconnect", port.reconnects);
+	if (*port.path)
+		out_string("link_path", port.path);
 	print_attributes(inventory_dir(&dev), NULL);
 	print_groups(inventory_dir(&dev));
 	return 0;

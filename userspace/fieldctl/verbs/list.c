@@ -24,7 +24,8 @@ static struct verb list_verb = {
 	.usage = "",
 	.summary = "show the attached devices",
 	.help = "A device is online, offline, or waiting if it has never "
-		"answered. Needs no privilege.",
+		"answered. With --reconnect, no-link says that its port is "
+		"missing or busy. Needs no privilege.",
 	.example = "fieldctl list --json",
 	.prints = true,
 	.run = run,

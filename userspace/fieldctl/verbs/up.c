@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "conf/bring-up.h"
 #include "conf/record.h"
+#include "kernel/link.h"
 #include "usage/verb.h"
 
 static void tell_of_absent_ports(const struct conf *conf)
@@ -8,7 +9,7 @@ static void tell_of_absent_ports(const struct conf *conf)
 	for (size_t i = 0; i < conf->count; i++) {
 		const struct section *section = &conf->sections[i];
 
-		if (section->good && !port_is_present(&section->port))
+		if (section->good && !section->port.reconnect && !link_is_present(&section->port))
 			notice(section_name(section), "%s is not there yet", section->port.path);
 	}
 }
@@ -35,7 +36,8 @@ static struct verb up_verb = {
 	.help = "Attaches each device of the file that is not attached yet, as "
 		"'attach --wait' does, and any scale that udev knows by its USB "
 		"ID. It detaches nothing and switches nothing. A port that is "
-		"not there is no error. A mistake or a busy port is, but does "
+		"not there is no error. A mistake is, and so is a port that stays "
+		"busy for 10 s and has no 'reconnect', but they do "
 		"not stop the other ports.\n"
 		"The fieldio service runs this at boot and when a port appears. "
 		"Where it is installed, reload it instead, so that the ports "

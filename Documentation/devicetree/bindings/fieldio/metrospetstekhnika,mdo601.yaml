@@ -33,6 +33,12 @@ properties:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The controller on the bus. Its first interface is used.
 
+  fieldio,reconnect:
+    type: boolean
+    description:
+      The modules stay, offline, while the controller has no interface. Without
+      this they are removed, and added again when it is back.
+
   fieldio,timeout-ms:
     minimum: 1
     maximum: 10000
