@@ -39,6 +39,8 @@ fieldio_probes := \
 		bitmap_to_arr64) \
 	$(call fieldio_probe,HAVE_HWMON_SANITIZE_NAME,linux/hwmon.h,\
 		devm_hwmon_sanitize_name) \
+	$(call fieldio_probe,HAVE_HRTIMER_SETUP,linux/hrtimer.h,\
+		hrtimer_setup) \
 	$(call fieldio_probe,HAVE_LINUX_UNALIGNED_H,linux/unaligned.h,\
 		get_unaligned)
 

@@ -174,6 +174,17 @@ static inline void bitmap_to_arr64(u64 *word, const unsigned long *bitmap, unsig
 }
 #endif
 
+#ifdef HAVE_HRTIMER_SETUP
+#define compat_hrtimer_setup hrtimer_setup
+#else
+#define compat_hrtimer_setup(timer, fn, clock, mode) ({				\
+	struct hrtimer *_timer = (timer);					\
+										\
+	hrtimer_init(_timer, clock, mode);					\
+	_timer->function = (fn);						\
+})
+#endif
+
 #ifndef HAVE_HWMON_SANITIZE_NAME
 #include <linux/device.h>
 #include <linux/string.h>

@@ -22,14 +22,46 @@ const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1] = {
 	[FIELDIO_PARITY_SPACE] = "space",
 };
 
+/* Makes one allocation, of the pointers and then the text, which prop->pointer returns. */
+static int fieldio_list_to_property(struct fieldio_option *opt, struct property_entry *prop)
+{
+	size_t i, count = 0, size = opt->number;
+	const char **values;
+	char *text;
+
+	if (!size || size > FIELDIO_LIST_MAX ||
+	    memchr_inv(opt->string + sizeof(opt->list), 0, sizeof(opt->string) - sizeof(opt->list)))
+		return -EINVAL;
+
+	values = kmalloc_array(size, sizeof(*values) + 1, GFP_KERNEL);
+	if (!values)
+		return -ENOMEM;
+
+	prop->pointer = values;
+	text = (char *)&values[size];
+	if (copy_from_user(text, u64_to_user_ptr(opt->list), size))
+		return -EFAULT;
+	if (text[size - 1])
+		return -EINVAL;
+
+	for (i = 0; i < size; i += strlen(text + i) + 1)
+		values[count++] = text + i;
+	*prop = PROPERTY_ENTRY_STRING_ARRAY_LEN(opt->name, values, count);
+
+	return 0;
+}
+
 /*
  * Numbers are stored as strings too. A software node does not check types, and
  * would take a number from userspace for a pointer if asked for a string.
  */
 static int fieldio_option_to_property(struct fieldio_option *opt, struct property_entry *prop)
 {
-	if (!opt->name[0] || !memchr(opt->name, 0, sizeof(opt->name)) ||
-	    !memchr(opt->string, 0, sizeof(opt->string)))
+	if (!opt->name[0] || !memchr(opt->name, 0, sizeof(opt->name)))
+		return -EINVAL;
+	if (opt->flags == FIELDIO_OPTION_LIST)
+		return fieldio_list_to_property(opt, prop);
+	if (!memchr(opt->string, 0, sizeof(opt->string)))
 		return -EINVAL;
 
 	if (!opt->flags && !opt->string[0])
@@ -45,7 +77,7 @@ static int fieldio_option_to_property(struct fieldio_option *opt, struct propert
 /* The caller drops the node with fwnode_handle_put(). */
 struct fwnode_handle *fieldio_options_from_user(u64 address, u32 count)
 {
-	struct property_entry props[FIELDIO_OPTIONS_MAX + 1] = { };
+	struct property_entry *props;
 	struct fieldio_option *opts;
 	struct fwnode_handle *node;
 	int ret = 0;
@@ -58,10 +90,21 @@ struct fwnode_handle *fieldio_options_from_user(u64 address, u32 count)
 	if (IS_ERR(opts))
 		return ERR_CAST(opts);
 
+	props = kcalloc(count + 1, sizeof(*props), GFP_KERNEL);
+	if (!props) {
+		kfree_sensitive(opts);
+		return ERR_PTR(-ENOMEM);
+	}
+
 	for (i = 0; i < count && !ret; i++)
 		ret = fieldio_option_to_property(&opts[i], &props[i]);
 
 	node = ret ? ERR_PTR(ret) : fwnode_create_software_node(props, NULL);
+
+	for (i = 0; i < count; i++)
+		if (opts[i].flags == FIELDIO_OPTION_LIST)
+			kfree(props[i].pointer);
+	kfree(props);
 	kfree_sensitive(opts);
 
 	return node;
@@ -122,6 +165,55 @@ int fieldio_option_string(struct fieldio_device *fdev, const char *name, const c
 	return 0;
 }
 EXPORT_SYMBOL_GPL(fieldio_option_string);
+
+/* Returns how many there are, which may be more than the @max that it has read. */
+int fieldio_option_strings(struct fieldio_device *fdev, const char *name, const char **values,
+			   size_t max)
+{
+	struct fwnode_handle *options = fieldio_option_source(fdev, name);
+
+	if (!fwnode_property_present(options, name))
+		return 0;
+	if (fwnode_property_read_string_array(options, name, values, max) < 0)
+		return fieldio_bad_option(&fdev->dev, name);
+
+	return fwnode_property_string_array_count(options, name);
+}
+EXPORT_SYMBOL_GPL(fieldio_option_strings);
+
+static int fieldio_parse_u32s(struct fwnode_handle *options, const char *name, u32 *values,
+			      size_t count)
+{
+	const char **texts = kcalloc(count, sizeof(*texts), GFP_KERNEL);
+	int ret = texts ? fwnode_property_read_string_array(options, name, texts, count) : -ENOMEM;
+
+	while (count-- && ret >= 0)
+		ret = kstrtou32(texts[count], 10, &values[count]);
+	kfree(texts);
+
+	return ret;
+}
+
+/* Returns how many there are. More than @max are an error. */
+int fieldio_option_u32s(struct fieldio_device *fdev, const char *name, u32 *values, size_t max)
+{
+	struct fwnode_handle *options = fieldio_option_source(fdev, name);
+	bool text = is_software_node(options);
+	int count;
+
+	if (!fwnode_property_present(options, name))
+		return 0;
+
+	count = text ? fwnode_property_string_array_count(options, name) :
+		       fwnode_property_count_u32(options, name);
+	if (count <= 0 || count > max ||
+	    (text ? fieldio_parse_u32s(options, name, values, count) :
+		    fwnode_property_read_u32_array(options, name, values, count)))
+		return fieldio_bad_option(&fdev->dev, name);
+
+	return count;
+}
+EXPORT_SYMBOL_GPL(fieldio_option_u32s);
 
 static int fieldio_read_choice(struct fwnode_handle *options, const char *name,
 			       const char * const *choices, size_t count, unsigned int *value)

@@ -181,7 +181,7 @@ static void fieldio_ping_awaited(struct fieldio_node *node)
 	int ret;
 
 	ret = fieldio_device_bring_up(node, 1);
-	if (!ret || ret == -EINVAL || ret == -ENODEV) {
+	if (!ret || ret == -EINVAL || ret == -EDOM || ret == -ENODEV) {
 		WRITE_ONCE(node->awaited, false);
 		return;
 	}

@@ -7,10 +7,11 @@
 # The cases use the first four outputs, and share one attached device for speed.
 
 . "${0%/*}/../lib/lib.sh"
+. "${0%/*}/rules-suite.sh"
 
 BOX=$DEVICES/box
 
-attach_box() { fieldctl attach "$TYPE" "$LINK" --name box "${ATTACH[@]}" >/dev/null; }
+attach_box() { fieldctl attach "$TYPE" "$LINK" --name box "${ATTACH[@]}" "$@" >/dev/null; }
 
 run_suite() {
 	LINK=$PORTS/cable

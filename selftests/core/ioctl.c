@@ -167,7 +167,15 @@ TEST_F(port, a_bad_attach_is_refused)
 		{ .name = "parity", .string = "even" },
 		{ .name = "current-speed", .number = 1 },
 		{ .name = "current-speed", .string = "fast", .flags = FIELDIO_OPTION_STRING },
-		{ .name = "current-speed", .number = 9600, .flags = 0x2 },
+		{ .name = "current-speed", .number = 9600, .flags = 0x4 },
+		{ .name = "gpio-line-names", .flags = FIELDIO_OPTION_LIST },
+		{ .name = "gpio-line-names",
+		  .number = FIELDIO_LIST_MAX + 1,
+		  .flags = FIELDIO_OPTION_LIST },
+		{ .name = "gpio-line-names",
+		  .list = (uintptr_t) "no end",
+		  .number = 3,
+		  .flags = FIELDIO_OPTION_LIST },
 		{ .name = "fieldio,timeout-ms", .number = 0 },
 	};
 	struct fieldio_attach unknown = { .type = "toaster" };

@@ -19,7 +19,7 @@ read_by() {
 	local reads='fieldio_(port_)?(option|read)_[a-z0-9]+[(]|fwnode_(property|find)|PROPERTY_ENTRY'
 
 	find "$TOP/drivers/$1" -name '*.[ch]' -exec cat {} + |
-		awk -F'"' "/$reads|define.*OPTION/"' && NF > 2 && $2 !~ / / { print $2 }' | sort -u
+		awk -F'"' "/$reads|define.*(OPTION|PROPERTY)/"' && NF > 2 && $2 !~ / / { print $2 }' | sort -u
 }
 
 # defined_by BINDING...: the properties that these allow, less those that only describe the tree

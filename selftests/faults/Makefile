@@ -8,7 +8,7 @@ $(call refuse_unsafe,$(install_variables))
 $(call refuse_unsafe_or_empty,O)
 
 flags := -std=gnu11 -D_GNU_SOURCE -I../../include/uapi -Wall -Wextra -pthread
-programs := $(addprefix $(O)/,soak-load soak-check occupy flood)
+programs := $(addprefix $(O)/,soak-load soak-check rule-check occupy flood)
 # Only where the caller names the kernel's headers for i386: a package cannot mix architectures.
 ifdef I386_HEADERS
 programs += $(O)/ioctl32
@@ -17,7 +17,7 @@ endif
 all: $(programs)
 
 $(O)/soak-load $(O)/occupy: programs/use.c
-$(O)/soak-check: programs/history.c
+$(O)/soak-check $(O)/rule-check: programs/history.c
 
 $(O)/%: programs/%.c $(wildcard programs/*.h) ../../include/uapi/linux/fieldio.h
 	@mkdir -p $(@D)

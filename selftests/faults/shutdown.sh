@@ -17,8 +17,11 @@ test_shutting_down_switches_nothing() {
 		wait_online wired
 		for name in wired stopped running; do gpio_hold $name 0=1; done
 		stop $holder TERM
+		put $DEVICES/wired/cycle '4 60000'
+		dmesg -n 8
 	GUEST
-	expect_transitions wired "1 on"
+	expect_match "$OUTPUT" 'wired: shutdown: outputs 0x4 were due to come on'
+	expect_transitions wired "1 on" "3 off"
 	expect_transitions stopped "1 on"
 	expect_transitions running "1 on"
 }

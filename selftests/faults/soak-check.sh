@@ -120,6 +120,21 @@ test_each_kind_of_fault_is_counted() {
 	expect_match "$(soak-check journal log)" 'faults=3.*struck: stall=2 deaf=1$'
 }
 
+# moments MILLISECONDS:OUTPUT:LEVEL...: with 3 inverted, 1 and 2 interlocked with 5 ms off, and a
+# stagger of 3 ms.
+moments() {
+	printf '%s\n' "$@" | awk -F: '{ printf "1.%03d000 @1 output %s %s command\n", $1, $2, $3 }' >log
+	rule-check log 4 3 5 3
+}
+
+test_each_broken_rule_is_found() {
+	expect_failure 'interlock: at 1.010000' moments 0:1:on 10:2:on
+	expect_failure 'min-off: at 1.014000' moments 0:1:on 10:1:off 14:2:on
+	expect_failure 'min-off: at 1.014000' moments 0:1:on 10:1:off 14:1:on
+	expect_failure 'stagger: at 1.012000' moments 0:3:on 10:4:on 12:3:off
+	expect_output 'rules: makes=3 breaches=0 excused=0' moments 0:1:on 1:3:on 10:1:off 15:2:on 18:3:off
+}
+
 test_an_empty_journal_is_no_pass() {
 	touch journal log
 	expect_error 2 'is empty' soak-check journal log

@@ -10,6 +10,7 @@ CABLES=0
 # From this many operations on, each kind of random fault must have struck so often.
 LONG_RUN=100000
 STRIKES=10
+EDEADLK=35
 
 declare -A KINDS=() LINK_KINDS=() TIMEOUTS=() SEEDS=() NAMES=()
 # What a protocol cannot detect. Documentation/reliability.rst has the reasons.
@@ -17,6 +18,10 @@ declare -A BLIND=([power8-ke]='corrupt,noise,babble')
 declare -A ADAPTERS=([lna-psu]=ftdi [pos2]=acm)
 # These have the most exchanges, and each timeout includes the time on the wire.
 declare -A SPEEDS=([power8-soft]=115200 [power8-ke]=115200 [pos2]=115200)
+# Every output device has output 3 inverted, and 1 and 2 interlocked. With a stagger no two writes
+# that switch on are merged, so only some have one.
+MIN_OFF=5
+declare -A STAGGERS=([power-interrupter]=3 [power8-soft]=3 [lna-psu]=3)
 # What never ends. The default gap at 19200 baud is just long enough for this board.
 declare -A LASTING=([power-interrupter]='@65 fault deaf 1')
 
@@ -39,6 +44,8 @@ add_cable() {
 	[[ ! ${ADAPTERS[$1]-} ]] || USB_LOG_TAKEN=1 usb_start "$1" "${ADAPTERS[$1]}"
 	simulate "$1" "$2" "${options[@]}" "${@:5}" --log-taken
 	[[ $2 != power8-ke ]] || options+=(--channels 8)
+	[[ $2 == pos2 ]] ||
+		options+=(--invert 3 --interlock 1+2 --min-off "1+2=$MIN_OFF" --stagger "${STAGGERS[$1]-0}")
 	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout "${TIMEOUTS[$1]}ms" --wait \
 		--reconnect >/dev/null || fail "cannot attach $1"
 	NAMES[$1]=${4:+$1-}${4:-$1}
@@ -130,6 +137,10 @@ judge() {
 	((status < 2)) || fail "$(<breaches)"
 	add_row "$1" "${ADAPTERS[$1]-}" <counts >>"$TMP/../table"
 	((status == 0)) || show_breach "$journal" "$log"
+	if [[ $1 != pos2 ]]; then
+		rule-check "$log" 4 3 $MIN_OFF "${STAGGERS[$1]-0}" "${BLIND[$1]-}"
+		grep -q " $EDEADLK [0-9]*$" "$journal" || fail "the interlock never refused a write"
+	fi
 
 	expect_file "$TMP/../$1.status" 0
 	(($(grep -c ' 0$' "$journal") >= COUNT)) || fail "fewer than $COUNT operations succeeded"

@@ -38,6 +38,29 @@ test_suspend_and_resume_switch_nothing() {
 	expect_transitions adapter "1 on"
 }
 
+test_a_suspend_ends_a_wait_and_a_timer_is_logged_and_finished() {
+	cable unit power8 -device pci-serial,addr=15 >header
+	run_until_poweroff header <<-'GUEST'
+		tty=$(find /sys/bus/pci/devices/0000:00:15.0/ -name 'ttyS*')
+		attach_as box power8 "/dev/${tty##*/}" --min-off 2=1min,4=1ms
+		put $DEVICES/box/outputs 2/2
+		put $DEVICES/box/outputs 0/2
+		put $DEVICES/box/outputs a/a 2>said &
+		waiter=$!
+		wait_for holds $DEVICES/box/outputs 0xc
+		put $DEVICES/box/pulse '1 3000'
+
+		put /sys/module/suspend/parameters/pm_test_delay 3
+		put /sys/power/pm_test platform
+		put /sys/power/state freeze
+		not wait $waiter
+		expect_match "$(<said)" canceled
+		expect_kernel_said 'suspend: outputs 0x1 were due to go off'
+		wait_for holds $DEVICES/box/outputs 0xc
+	GUEST
+	expect_transitions unit "2 on" "2 off" "4 on" "1 on" "1 off"
+}
+
 test_an_adapter_that_is_reset_on_resume_comes_back() {
 	{
 		echo '# append: usbcore.quirks=0403:6001:b'

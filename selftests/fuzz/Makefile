@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# A libFuzzer program for each file in codecs/ and parsers/, from the product's own sources.
+# A libFuzzer program for each file in codecs/, models/ and parsers/, from the product's own sources.
 
 O ?= build
 CLANG ?= clang
@@ -12,7 +12,7 @@ parsers := $(basename $(notdir $(wildcard parsers/*.c)))
 headers := $(wildcard *.h shim/linux/*.h ../../include/linux/fieldio/c*.h \
 	../../drivers/*/*/c*.h $(fieldctl)/*/*.h $(fieldctl)/*/*/*.h)
 
-all: $(addprefix $(O)/,$(codecs) $(parsers))
+all: $(addprefix $(O)/,$(codecs) $(parsers) rules)
 
 $(addprefix $(O)/,$(filter-out mdo601,$(codecs))): $(O)/serial.o
 $(O)/hex: $(addprefix $(fieldctl)/,firmware/image.c firmware/hex.c cli/encoding.c)
@@ -27,6 +27,9 @@ $(O)/%.o: %.c $(headers)
 	$(CLANG) $(flags) $(includes) -c -o $@ $<
 
 link = $(CLANG) $(flags) $(includes) -o $@ $(filter-out %.h,$^)
+
+$(O)/rules: models/rules.c $(wildcard ../../drivers/gpio/bank/rules.*) $(O)/target.o $(headers)
+	$(link)
 
 .SECONDEXPANSION:
 $(addprefix $(O)/,$(codecs)): $(O)/%: codecs/%.c $$(wildcard ../../drivers/*/$$*/codec.c) \

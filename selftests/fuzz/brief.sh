@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Each codec and parser: seeded round trips, then a moment of fuzzing.
+# Each codec and parser, and the output rules: seeded round trips, then a moment of fuzzing.
 # runs: host
 
 . "${0%/*}/../lib/lib.sh"

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # Building and running the fuzzers. TOP is the checkout.
 
-FUZZ_TARGETS=("$TOP"/selftests/fuzz/{codecs,parsers}/*.c)
+FUZZ_TARGETS=("$TOP"/selftests/fuzz/{codecs,models,parsers}/*.c)
 FUZZ_TARGETS=("${FUZZ_TARGETS[@]##*/}")
 FUZZ_TARGETS=("${FUZZ_TARGETS[@]%.c}")
 

@@ -4,8 +4,9 @@
 
 TRACING=/sys/kernel/tracing
 
-# expect_kernel_said REGEX: since this file began.
-expect_kernel_said() { dmesg | grep -qE -- "$1" || fail "the kernel did not say /$1/"; }
+# kernel_said REGEX, expect_kernel_said REGEX: since this file began.
+kernel_said() { dmesg | grep -qE -- "$1"; }
+expect_kernel_said() { kernel_said "$1" || fail "the kernel did not say /$1/"; }
 
 # start_tracing: until the case ends, $TRACING/trace collects our events from now on.
 start_tracing() {

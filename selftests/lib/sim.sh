@@ -72,6 +72,20 @@ expect_logged() {
 
 expect_not_logged() { expect_logged "$1" "$2" 0; }
 
+# expect_apart PORT MS TRANSITION...: each came at least so long after the one before.
+expect_apart() {
+	local transition line time last=
+
+	for transition in "${@:3}"; do
+		line=$(grep -m1 " output $transition " "${SIM_LOGS[$1]}") || fail "$1: no '$transition'"
+		time=${line%% *}
+		time=$((10#${time/./}))
+		[[ ! $last ]] || ((time - last >= $2 * 1000)) ||
+			fail "$1: '$transition' came after $((time - last)) us, and not $2 ms"
+		last=$time
+	done
+}
+
 # expect_transitions PORT [TRANSITION]...: the outputs did just this, in this order, since the log
 # was last cleared. A transition is "2 on", counting from 1, or with its address "@64 2 on".
 expect_transitions() {

@@ -69,6 +69,7 @@ add_case "a reload brings the good sections up" configure
 add_steps systemd
 add_case "a service follows its device" a_service_follows_its_device
 add_case "labgrid switches a line and no other" labgrid_switches_a_line_and_no_other
+add_case "labgrid power-cycles a board" labgrid_power_cycles_a_board
 add_case "disabling the service leaves no link and switches nothing" disable_service
 add_case "uninstall leaves only the configuration" uninstall_clone
 add_case "the kernel reported no fault" kernel_is_quiet

@@ -16,6 +16,7 @@ _fieldctl_words() {
 	case $2 in
 	TYPE) _fieldctl_terms Types ;;
 	NAME) "${COMP_WORDS[0]}" list 2>/dev/null | awk 'NR > 1 { print $1 }' ;;
+	LINE=STATE | 'NAME|LINE') cat /sys/bus/fieldio/devices/*/line_names 2>/dev/null ;;
 	SECTION) "${COMP_WORDS[0]}" check 2>/dev/null | awk 'NR > 1 { print $1 }' ;;
 	PORT)
 		compgen -G '/dev/tty[A-Zm]*'

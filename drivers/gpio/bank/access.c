@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading, driving and restoring outputs through the driver's two calls. */
+/*
+ * Reading and driving outputs through the driver's calls. Drivers speak of
+ * relays, and from here on the bank speaks of loads.
+ */
 
 #include "bank.h"
 
@@ -11,6 +14,37 @@ void fieldio_bank_restore_soon(struct fieldio_bank *bank)
 		fieldio_poll_now(bank->fdev);
 }
 
+/* Takes in what the driver has seen, and turns @seen from relays into loads. */
+void fieldio_bank_observe(struct fieldio_bank *bank, struct fieldio_bank_state *seen, u64 written)
+{
+	struct fieldio_loads *loads;
+	u64 accepted;
+	ktime_t now;
+
+	seen->outputs ^= bank->inverted;
+	seen->valid &= fieldio_bank_all(bank);
+	fieldio_state_observe(bank, seen, written);
+	if (!bank->ruling)
+		return;
+
+	loads = &bank->ruling->loads;
+	now = ktime_get_boottime();
+	accepted = now < loads->due ? written & seen->valid : 0;
+	fieldio_loads_accepted(loads, accepted, seen->outputs);
+	fieldio_loads_seen(loads, seen->valid & ~accepted, seen->outputs, now);
+	fieldio_timers_watch(bank);
+}
+
+/* A write may or may not have run. */
+void fieldio_loads_doubt(struct fieldio_bank *bank, u64 mask, u64 value)
+{
+	if (!bank->ruling)
+		return;
+
+	fieldio_loads_in_doubt(&bank->ruling->loads, mask, value);
+	fieldio_timers_watch(bank);
+}
+
 /**
  * fieldio_bank_report() - tell the bank of outputs seen outside its own calls
  * @fdev: the device, whose turn the caller has
@@ -18,10 +52,31 @@ void fieldio_bank_restore_soon(struct fieldio_bank *bank)
  */
 void fieldio_bank_report(struct fieldio_device *fdev, const struct fieldio_bank_state *seen)
 {
-	fieldio_state_observe(fdev->bank, seen, 0);
+	struct fieldio_bank_state loads = *seen;
+
+	fieldio_bank_observe(fdev->bank, &loads, 0);
 	fieldio_bank_restore_soon(fdev->bank);
 }
 EXPORT_SYMBOL_GPL(fieldio_bank_report);
+
+/**
+ * fieldio_bank_unsettle() - say that the device will switch outputs some time later
+ * @fdev: the device, whose turn the caller has
+ * @mask: the outputs that a delayed switch is acting on
+ * @ms: the longest that it can take
+ *
+ * Until then their readings are passed on, but are neither a sign of a restart
+ * nor part of the state to restore.
+ */
+void fieldio_bank_unsettle(struct fieldio_device *fdev, u64 mask, unsigned int ms)
+{
+	struct fieldio_ruling *ruling = fdev->bank->ruling;
+
+	fieldio_state_unsettle(fdev->bank, mask, ms);
+	if (ruling)
+		ruling->loads.due = max(ruling->loads.due, ktime_add_ms(ktime_get_boottime(), ms));
+}
+EXPORT_SYMBOL_GPL(fieldio_bank_unsettle);
 
 /* @achieved returns the outputs that the device confirmed to be as asked. */
 int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achieved)
@@ -30,8 +85,8 @@ int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achi
 	u64 owed = fieldio_owed(bank);
 	int ret;
 
-	ret = bank->ops->write(bank->fdev, mask, value & mask, &seen);
-	fieldio_state_observe(bank, &seen, mask);
+	ret = bank->ops->write(bank->fdev, mask, (value ^ bank->inverted) & mask, &seen);
+	fieldio_bank_observe(bank, &seen, mask);
 	*achieved = mask & seen.valid & ~(seen.outputs ^ value);
 	if (owed & *achieved)
 		fieldio_owed_settle(bank, owed & *achieved);
@@ -43,39 +98,16 @@ int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achi
 	/* If the write did run, that must not look like a restart. */
 	if (ret == -EINTR)
 		fieldio_state_forget(bank, mask & ~seen.valid);
+	if (fieldio_may_have_run(ret))
+		fieldio_loads_doubt(bank, mask & ~seen.valid, value);
 
 	return ret ?: (*achieved == mask ? 0 : -EIO);
 }
 
-static int fieldio_bank_restore(struct fieldio_bank *bank, u64 mask, u64 value)
-{
-	struct device *dev = &bank->fdev->dev;
-	u64 achieved;
-	int ret;
-
-	ret = fieldio_confirm_identity(bank->fdev);
-	if (ret)
-		return ret;
-
-	ret = fieldio_bank_drive(bank, mask, value, &achieved);
-	if (fieldio_ends_turn(ret))
-		return ret;
-
-	if (ret)
-		dev_err_ratelimited(dev, "cannot restore outputs %#llx/%#llx: %pe\n", value, mask,
-				    ERR_PTR(ret));
-	else
-		dev_info_ratelimited(dev, "restored outputs %#llx/%#llx\n", value, mask);
-	fieldio_state_forget(bank, mask & ~achieved);
-
-	return 0;
-}
-
-/* With the turn. Leaves at least the outputs in @mask fresh in last_seen. */
-static int fieldio_bank_fetch(struct fieldio_bank *bank, u64 mask)
+/* With the turn. Reads at least the outputs in @mask, and returns in @fresh all that it did. */
+static int fieldio_bank_ask(struct fieldio_bank *bank, u64 mask, u64 *fresh)
 {
 	struct fieldio_bank_state seen = { };
-	u64 due, levels;
 	int ret;
 
 	ret = bank->ops->read(bank->fdev, mask, &seen);
@@ -84,14 +116,25 @@ static int fieldio_bank_fetch(struct fieldio_bank *bank, u64 mask)
 	if (mask & ~seen.valid)
 		return -EIO;
 
-	fieldio_state_observe(bank, &seen, 0);
-	ret = fieldio_owed_pay(bank);
-	if (ret)
-		return ret;
+	fieldio_bank_observe(bank, &seen, 0);
+	*fresh = seen.valid;
 
-	due = fieldio_state_to_restore(bank, &levels) & seen.valid & ~fieldio_owed(bank);
+	return 0;
+}
 
-	return due ? fieldio_bank_restore(bank, due, levels & due) : 0;
+int fieldio_bank_look(struct fieldio_bank *bank, u64 mask)
+{
+	u64 fresh;
+
+	return fieldio_bank_ask(bank, mask, &fresh);
+}
+
+/* With the turn. Leaves at least the outputs in @mask fresh in last_seen. */
+static int fieldio_bank_fetch(struct fieldio_bank *bank, u64 mask)
+{
+	u64 fresh;
+
+	return fieldio_bank_ask(bank, mask, &fresh) ?: fieldio_bank_catch_up(bank, fresh);
 }
 
 /**

@@ -76,7 +76,7 @@ static int fieldio_gpio_drive(struct fieldio_bank *bank, u64 mask, u64 value, bo
 	fieldio_bank_leave(bank);
 
 	/* A lone request that was refused or never sent has driven nothing. */
-	if (ret == -EBUSY || (hweight64(mask) == 1 && (ret == -EREMOTEIO || ret == -EHOSTDOWN)))
+	if (ret == -EBUSY || (hweight64(mask) == 1 && ret && !fieldio_may_have_run(ret)))
 		mask = 0;
 
 	for (i = 0; i < bank->n_outputs; i++)
@@ -280,41 +280,23 @@ static const struct gpio_chip fieldio_chip_template = {
 	.to_irq = fieldio_gpio_to_irq,
 };
 
-static void fieldio_bank_remove_names(void *dev)
+/* A device that refuses, such as one in its loader, must still be reachable. */
+static int fieldio_bank_first_look(struct fieldio_bank *bank)
 {
-	device_remove_software_node(dev);
-}
-
-/*
- * The names go in as a property, behind any that firmware has. Given through
- * gpio_chip.names, they would also rename /sys/class/gpio/gpioN.
- */
-static int fieldio_bank_add_names(struct fieldio_bank *bank)
-{
-	unsigned int i, count = bank->chip.ngpio;
-	struct device *dev = &bank->fdev->dev;
-	const char **names;
+	struct fieldio_device *fdev = bank->fdev;
 	int ret;
 
-	names = devm_kcalloc(dev, count, sizeof(*names), GFP_KERNEL);
-	if (!names)
-		return -ENOMEM;
-
-	for (i = 0; i < count; i++) {
-		bool output = i < bank->n_outputs;
-
-		names[i] = devm_kasprintf(dev, GFP_KERNEL, "%s.%s%u", dev_name(dev),
-					  output ? "out" : "fault",
-					  1 + (output ? i : i - bank->n_outputs));
-		if (!names[i])
-			return -ENOMEM;
+	ret = fieldio_begin(fdev);
+	if (!ret) {
+		ret = fieldio_bank_look(bank, fieldio_bank_all(bank));
+		if (bank->ruling)
+			fieldio_loads_init(&bank->ruling->loads, bank->last_seen);
+		fieldio_end(fdev, ret);
 	}
+	if (ret && ret != -EREMOTEIO)
+		return dev_err_probe(&fdev->dev, ret, "cannot read the outputs\n");
 
-	bank->name_props[0] = PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", names, count);
-	bank->names.properties = bank->name_props;
-	ret = device_add_software_node(dev, &bank->names);
-
-	return ret ?: devm_add_action_or_reset(dev, fieldio_bank_remove_names, dev);
+	return 0;
 }
 
 /**
@@ -331,7 +313,6 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 {
 	struct device *dev = &fdev->dev;
 	struct fieldio_bank *bank;
-	u64 state;
 	int ret;
 
 	if (!outputs || outputs > FIELDIO_OUTPUTS_MAX || faults > FIELDIO_FAULTS_MAX)
@@ -353,23 +334,29 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 	init_rwsem(&bank->calls);
 	spin_lock_init(&bank->lock);
 	INIT_LIST_HEAD(&bank->requests);
+	INIT_LIST_HEAD(&bank->orders);
+	init_waitqueue_head(&bank->wait);
 	fdev->bank = bank;
 
-	ret = fieldio_bank_read_policies(bank) ?: fieldio_faults_init(bank) ?:
-	      devm_add_action_or_reset(dev, fieldio_owed_give_up, bank);
+	ret = fieldio_bank_read_policies(bank) ?: fieldio_bank_read_rules(bank) ?:
+	      fieldio_bank_add_names(bank) ?: fieldio_faults_init(bank) ?:
+	      fieldio_timers_init(bank) ?: fieldio_bank_first_look(bank);
 	if (ret)
 		return ret;
 
-	/* A device that refuses, such as one in its loader, must still be reachable. */
-	ret = fieldio_bank_read(bank, fieldio_bank_all(bank), &state);
-	if (ret && ret != -EREMOTEIO)
-		return dev_err_probe(dev, ret, "cannot read the outputs\n");
+	fieldio_owe_initial(bank);
+	ret = devm_device_add_group(dev, &fieldio_bank_group) ?:
+	      devm_device_add_group(dev, &fieldio_rules_group) ?:
+	      gpiochip_add_data(&bank->chip, NULL) ?:
+	      devm_add_action_or_reset(dev, fieldio_bank_remove_chip, bank) ?:
+	      fieldio_faults_guard_removal(bank) ?:
+	      devm_add_action_or_reset(dev, fieldio_timers_stop, bank);
 
-	return fieldio_bank_add_names(bank) ?:
-	       devm_device_add_group(dev, &fieldio_bank_group) ?:
-	       gpiochip_add_data(&bank->chip, NULL) ?:
-	       devm_add_action_or_reset(dev, fieldio_bank_remove_chip, bank) ?:
-	       fieldio_faults_guard_removal(bank);
+	/* If this fails, the polls go on with it. */
+	if (!ret && bank->initial_mask && !fieldio_begin(fdev))
+		fieldio_end(fdev, fieldio_bank_catch_up(bank, 0));
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(devm_fieldio_bank_register);
 

@@ -120,6 +120,7 @@ static bool fieldio_faults_next(struct fieldio_faults *faults, u32 *state)
 static void fieldio_faults_deliver(struct work_struct *work)
 {
 	struct fieldio_faults *faults = container_of(work, struct fieldio_faults, work);
+	struct fieldio_bank *bank = container_of(faults, struct fieldio_bank, faults);
 	unsigned long changed;
 	unsigned int i;
 	u32 state;
@@ -127,6 +128,7 @@ static void fieldio_faults_deliver(struct work_struct *work)
 	while (fieldio_faults_next(faults, &state) || !kfifo_is_empty(&faults->queue)) {
 		changed = state ^ faults->delivered;
 		faults->delivered = state;
+		sysfs_notify(&bank->fdev->dev.kobj, NULL, "inputs");
 
 		for_each_set_bit(i, &changed, FIELDIO_FAULTS_MAX) {
 			const struct fieldio_fault_irq *item = READ_ONCE(faults->irqs[i]);

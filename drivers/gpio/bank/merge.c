@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Callers' writes. Whoever gets the turn first sends all that are waiting, as one. */
+/*
+ * Callers' writes that no rule holds back. Whoever gets the turn first sends all
+ * that are waiting, as one.
+ */
 
 #include "bank.h"
 
@@ -61,6 +64,7 @@ static int fieldio_bank_serve(struct fieldio_bank *bank, struct fieldio_request 
 	spin_unlock(&bank->lock);
 
 	ret = fieldio_bank_drive(bank, mask, value, &achieved);
+	fieldio_timers_written(bank, achieved, value);
 
 	/* Callers that were killed meanwhile have taken their requests away. */
 	spin_lock(&bank->lock);
@@ -74,6 +78,7 @@ static int fieldio_bank_serve(struct fieldio_bank *bank, struct fieldio_request 
 	if (!fieldio_request_finish(own, achieved, ret) && mask != own->mask &&
 	    ret != -EINTR && ret != -ENODEV) {
 		ret = fieldio_bank_drive(bank, own->mask, own->value, &achieved);
+		fieldio_timers_written(bank, achieved, own->value);
 		fieldio_request_finish(own, achieved, ret);
 	}
 
@@ -91,12 +96,13 @@ static bool fieldio_request_is_done(void *data)
 	return req->done;
 }
 
-int fieldio_bank_write(struct fieldio_bank *bank, u64 mask, u64 value)
+int fieldio_bank_write_merged(struct fieldio_bank *bank, u64 mask, u64 value)
 {
 	struct fieldio_request req = { .mask = mask, .value = value & mask };
 	int ret;
 
 	spin_lock(&bank->lock);
+	fieldio_order_cancel(bank, mask & ~value);
 	list_add_tail(&req.entry, &bank->requests);
 	spin_unlock(&bank->lock);
 

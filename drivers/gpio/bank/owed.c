@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Offs that the driver owes. Unlike a caller's write, such an off stays due
- * until the device confirms it, or confirms a later write to the line.
+ * The switches that the bank makes by itself: offs that a policy, a rule or a
+ * pulse owes, ons that end a cycle, and restoring. Unlike a caller's write, they
+ * stay due while the device is silent.
  */
 
 #include "bank.h"
 
-static void fieldio_set_owed(struct fieldio_bank *bank, u64 owed)
+static void fieldio_owed_insist(struct fieldio_bank *bank)
 {
 	lockdep_assert_held(&bank->lock);
 
-	bank->owed = owed;
-	fieldio_poll_insist(bank->fdev, owed);
+	fieldio_poll_insist(bank->fdev, bank->owed || bank->due_on);
 }
 
 u64 fieldio_owed(struct fieldio_bank *bank)
@@ -25,12 +25,21 @@ u64 fieldio_owed(struct fieldio_bank *bank)
 	return owed;
 }
 
+void fieldio_owe_locked(struct fieldio_bank *bank, u64 mask)
+{
+	fieldio_order_cancel(bank, mask);
+	bank->pulsing &= ~mask;
+	bank->expiring &= ~mask;
+	bank->abandoned |= mask;
+	bank->owed |= mask;
+	fieldio_owed_insist(bank);
+}
+
 /* From now on the outputs are due to go off, and are not restored to on. Needs no turn. */
 void fieldio_owe(struct fieldio_bank *bank, u64 mask)
 {
 	spin_lock(&bank->lock);
-	bank->abandoned |= mask;
-	fieldio_set_owed(bank, bank->owed | mask);
+	fieldio_owe_locked(bank, mask);
 	spin_unlock(&bank->lock);
 }
 
@@ -38,34 +47,110 @@ void fieldio_owe(struct fieldio_bank *bank, u64 mask)
 void fieldio_owed_settle(struct fieldio_bank *bank, u64 mask)
 {
 	spin_lock(&bank->lock);
-	fieldio_set_owed(bank, bank->owed & ~mask);
+	bank->owed &= ~mask;
+	fieldio_owed_insist(bank);
 	spin_unlock(&bank->lock);
 }
 
 /* With the turn. Returns only the errors that end a turn: what was refused is tried again. */
-int fieldio_owed_pay(struct fieldio_bank *bank)
+int fieldio_owed_pay(struct fieldio_bank *bank, u64 mask)
 {
-	u64 achieved, owed = fieldio_owed(bank);
+	u64 achieved;
 	int ret;
 
-	if (!owed)
+	mask &= fieldio_owed(bank);
+	if (!mask)
 		return 0;
 
-	ret = fieldio_bank_drive(bank, owed, 0, &achieved);
-	if (achieved)
-		dev_info_ratelimited(&bank->fdev->dev, "switched off outputs %#llx, as was due\n",
-				     achieved);
+	ret = fieldio_bank_drive(bank, mask, 0, &achieved);
+	fieldio_timers_paid(bank, achieved);
 
 	return fieldio_ends_turn(ret) ? ret : 0;
 }
 
-/* The device is going, and a detach switches nothing. */
-void fieldio_owed_give_up(void *data)
+static int fieldio_send_own(struct fieldio_bank *bank, const struct fieldio_order *order, u64 mask,
+			    u64 *achieved)
 {
-	struct fieldio_bank *bank = data;
-	u64 owed = fieldio_owed(bank);
+	return fieldio_bank_drive(bank, mask, order->value, achieved);
+}
 
-	if (owed)
-		dev_warn(&bank->fdev->dev, "outputs %#llx were due to go off, and may be on\n", owed);
-	fieldio_owed_settle(bank, owed);
+/* Takes one step. The lines that it leaves in order->failed are given up. */
+static int fieldio_advance_own(struct fieldio_bank *bank, struct fieldio_order *order,
+			       const char *what)
+{
+	int ret;
+
+	order->send = fieldio_send_own;
+	ret = fieldio_order_advance(bank, order);
+	if (fieldio_ends_turn(ret)) {
+		order->failed = 0;
+		return ret;
+	}
+
+	if (ret)
+		dev_err_ratelimited(&bank->fdev->dev, "cannot %s outputs %#llx/%#llx: %pe\n", what,
+				    order->value & order->failed, order->failed, ERR_PTR(ret));
+	if (order->mask & ~order->failed)
+		fieldio_timers_resume_at(bank, ret ? ktime_get_boottime() : order->until);
+
+	return 0;
+}
+
+static int fieldio_restore(struct fieldio_bank *bank, u64 fresh)
+{
+	struct fieldio_order order = { };
+	int ret;
+
+	order.mask = fieldio_state_to_restore(bank, &order.value) & fresh;
+	spin_lock(&bank->lock);
+	/* A pulse never runs twice. */
+	order.mask &= ~(bank->owed | bank->pulsing | bank->due_on);
+	spin_unlock(&bank->lock);
+	if (!order.mask)
+		return 0;
+
+	ret = fieldio_confirm_identity(bank->fdev) ?: fieldio_advance_own(bank, &order, "restore");
+	if (order.achieved)
+		dev_info_ratelimited(&bank->fdev->dev, "restored outputs %#llx/%#llx\n",
+				     order.value & order.achieved, order.achieved);
+	fieldio_state_forget(bank, order.failed);
+
+	return ret;
+}
+
+static int fieldio_deliver_ons(struct fieldio_bank *bank)
+{
+	struct fieldio_order order = { .value = U64_MAX };
+	int ret;
+
+	spin_lock(&bank->lock);
+	order.mask = bank->due_on;
+	spin_unlock(&bank->lock);
+
+	ret = order.mask ? fieldio_advance_own(bank, &order, "switch on") : 0;
+
+	spin_lock(&bank->lock);
+	bank->due_on &= ~(order.achieved | order.failed);
+	fieldio_owed_insist(bank);
+	spin_unlock(&bank->lock);
+
+	return ret;
+}
+
+/* With the turn. Does what is due, offs first. Only the outputs in @fresh are restored. */
+int fieldio_bank_catch_up(struct fieldio_bank *bank, u64 fresh)
+{
+	fieldio_timers_expire(bank);
+
+	return fieldio_owed_pay(bank, U64_MAX) ?: fieldio_restore(bank, fresh) ?:
+	       fieldio_deliver_ons(bank);
+}
+
+/* Before the chip is added, so that its first users overrule this. */
+void fieldio_owe_initial(struct fieldio_bank *bank)
+{
+	spin_lock(&bank->lock);
+	bank->due_on = bank->initial;
+	fieldio_owe_locked(bank, bank->initial_mask & ~bank->initial);
+	spin_unlock(&bank->lock);
 }

@@ -34,32 +34,30 @@
 
 #include "bank.h"
 
-/**
- * fieldio_bank_unsettle() - expect outputs to change by themselves
- * @fdev: the device, whose turn the caller has
- * @mask: the outputs that a pulse or a delayed switch is acting on
- * @ms: the longest that it can take
- *
- * Until then their readings are passed on, but are neither a sign of a restart
- * nor part of the state to restore.
- */
-void fieldio_bank_unsettle(struct fieldio_device *fdev, u64 mask, unsigned int ms)
+/* A pulse or a delayed switch is acting on these outputs, for @ms at most. */
+void fieldio_state_unsettle(struct fieldio_bank *bank, u64 mask, unsigned int ms)
 {
 	u64 end = get_jiffies_64() + msecs_to_jiffies(ms);
-	struct fieldio_bank *bank = fdev->bank;
-	unsigned int i;
+	unsigned int line;
 
-	for (i = 0; i < bank->n_outputs; i++) {
-		struct fieldio_output *out = &bank->outputs[i];
-
-		if (!(mask & BIT_ULL(i)))
-			continue;
+	fieldio_for_each_line(line, mask) {
+		struct fieldio_output *out = &bank->outputs[line];
 
 		out->settling = true;
 		out->settles_at = max(out->settles_at, end);
 	}
 }
-EXPORT_SYMBOL_GPL(fieldio_bank_unsettle);
+
+u64 fieldio_state_settling(const struct fieldio_bank *bank)
+{
+	unsigned int line;
+	u64 mask = 0;
+
+	fieldio_for_each_line(line, fieldio_bank_all(bank))
+		mask |= (u64)bank->outputs[line].settling << line;
+
+	return mask;
+}
 
 /* These outputs are not restored to what they were. */
 void fieldio_state_forget(struct fieldio_bank *bank, u64 mask)
@@ -144,7 +142,7 @@ void fieldio_state_observe(struct fieldio_bank *bank, const struct fieldio_bank_
 			   u64 written)
 {
 	bool returned, restores = READ_ONCE(bank->on_return) == FIELDIO_RETURN_RESTORE;
-	u64 changed = (bank->last_seen ^ seen->outputs) & seen->valid & fieldio_bank_all(bank);
+	u64 changed = (bank->last_seen ^ seen->outputs) & seen->valid;
 	u64 now = get_jiffies_64();
 	unsigned int i;
 

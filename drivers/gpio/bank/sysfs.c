@@ -25,11 +25,6 @@ int fieldio_bank_read_policies(struct fieldio_bank *bank)
 				     FIELDIO_RETURN_POLICIES, &bank->on_return);
 }
 
-static struct fieldio_bank *dev_to_bank(struct device *dev)
-{
-	return to_fieldio_device(dev)->bank;
-}
-
 static ssize_t outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct fieldio_bank *bank = dev_to_bank(dev);
@@ -66,6 +61,54 @@ static ssize_t outputs_store(struct device *dev, struct device_attribute *attr,
 	return ret ?: count;
 }
 static DEVICE_ATTR_RW(outputs);
+
+static ssize_t inputs_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct fieldio_bank *bank = dev_to_bank(dev);
+	u64 none;
+
+	return fieldio_bank_read(bank, 0, &none) ?:
+	       sysfs_emit(buf, "0x%x\n", READ_ONCE(bank->faults.latest));
+}
+static DEVICE_ATTR_RO(inputs);
+
+static ssize_t fieldio_store_timed(struct device *dev, const char *buf, size_t count,
+				   int (*start)(struct fieldio_bank *bank, u64 mask,
+						unsigned int ms))
+{
+	struct fieldio_bank *bank = dev_to_bank(dev);
+	char text[48], *time = text;
+	unsigned int ms;
+	u64 mask;
+	int ret;
+
+	if (strscpy(text, buf, sizeof(text)) != count)
+		return -EINVAL;
+
+	ret = kstrtou64(strsep(&time, " \t"), 16, &mask);
+	if (!ret)
+		ret = time ? kstrtouint(strim(time), 10, &ms) : -EINVAL;
+	if (ret)
+		return ret;
+	if (!mask || (mask & ~fieldio_bank_all(bank)) || !ms || ms > FIELDIO_TIME_MAX_MS)
+		return -ERANGE;
+
+	return start(bank, mask, ms) ?: count;
+}
+
+static ssize_t pulse_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	return fieldio_store_timed(dev, buf, count, fieldio_bank_pulse);
+}
+static DEVICE_ATTR_WO(pulse);
+
+static ssize_t cycle_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	return fieldio_store_timed(dev, buf, count, fieldio_bank_cycle);
+}
+static DEVICE_ATTR_WO(cycle);
 
 static ssize_t output_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -117,12 +160,24 @@ static DEVICE_ATTR_RW(on_return);
 
 static struct attribute *fieldio_bank_attrs[] = {
 	&dev_attr_outputs.attr,
+	&dev_attr_inputs.attr,
+	&dev_attr_pulse.attr,
+	&dev_attr_cycle.attr,
 	&dev_attr_output_count.attr,
 	&dev_attr_on_release.attr,
 	&dev_attr_on_return.attr,
 	NULL
 };
 
+static umode_t fieldio_bank_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	if (attr == &dev_attr_inputs.attr && !dev_to_bank(kobj_to_dev(kobj))->n_faults)
+		return 0;
+
+	return attr->mode;
+}
+
 const struct attribute_group fieldio_bank_group = {
+	.is_visible = fieldio_bank_is_visible,
 	.attrs = fieldio_bank_attrs,
 };

@@ -2,7 +2,6 @@
 /* Shtrih-M Power_Interrupter: four relays on RS-485. */
 
 #include <linux/fieldio/bank.h>
-#include <linux/kstrtox.h>
 #include <linux/module.h>
 #include <linux/spinlock.h>
 #include <linux/string.h>
@@ -13,8 +12,6 @@
 
 #define PI_RELAYS		4
 #define PI_ALL_RELAYS		GENMASK(PI_RELAYS - 1, 0)
-/* The board's clock may be slow, and the reply that started the pulse late. */
-#define PI_PULSE_SLACK_MS(ms)	((ms) / 16 + 250)
 
 struct pi_reply {
 	u8 code;
@@ -97,50 +94,21 @@ static int pi_write(struct fieldio_device *fdev, u64 mask, u64 value,
 	return pi_relay_command(fdev, request, sizeof(request), seen);
 }
 
+static int pi_pulse(struct fieldio_device *fdev, u64 mask, unsigned int ms,
+		    struct fieldio_bank_state *seen)
+{
+	const u8 request[] = { PI_PULSE, mask, ms & 0xff, ms >> 8 };
+
+	return pi_relay_command(fdev, request, sizeof(request), seen);
+}
+
 static const struct fieldio_bank_ops pi_bank_ops = {
 	.read = pi_read,
 	.write = pi_write,
+	.pulse = pi_pulse,
+	.pulse_max_ms = U16_MAX,
 	.exclusive = true,
 };
-
-static int pi_pulse(struct fieldio_device *fdev, u8 mask, u16 ms)
-{
-	const u8 request[] = { PI_PULSE, mask, ms & 0xff, ms >> 8 };
-	struct fieldio_bank_state seen = { };
-	int ret;
-
-	ret = pi_relay_command(fdev, request, sizeof(request), &seen);
-	if (ret != -EREMOTEIO && ret != -EHOSTDOWN)
-		fieldio_bank_unsettle(fdev, mask, ms + PI_PULSE_SLACK_MS(ms));
-	if (!ret)
-		fieldio_bank_report(fdev, &seen);
-
-	return ret;
-}
-
-static ssize_t pulse_store(struct device *dev, struct device_attribute *attr,
-			   const char *buf, size_t count)
-{
-	struct fieldio_device *fdev = to_fieldio_device(dev);
-	char text[32], *time = text;
-	u8 mask;
-	u16 ms;
-	int ret;
-
-	if (strscpy(text, buf, sizeof(text)) != count)
-		return -EINVAL;
-
-	ret = kstrtou8(strsep(&time, " \t"), 16, &mask);
-	if (!ret)
-		ret = time ? kstrtou16(strim(time), 10, &ms) : -EINVAL;
-	if (ret)
-		return ret;
-	if (!mask || mask > PI_ALL_RELAYS || !ms)
-		return -ERANGE;
-
-	return fieldio_begin(fdev) ?: fieldio_end(fdev, pi_pulse(fdev, mask, ms)) ?: count;
-}
-static DEVICE_ATTR_WO(pulse);
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -213,7 +181,6 @@ static ssize_t firmware_date_show(struct device *dev, struct device_attribute *a
 static DEVICE_ATTR_RO(firmware_date);
 
 static struct attribute *pi_attrs[] = {
-	&dev_attr_pulse.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_device_type.attr,
 	&dev_attr_device_subtype.attr,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The output bank: a gpiochip, with its attributes and policies, from two calls. */
+/* The output bank: a gpiochip, with its attributes, policies and rules, from two calls. */
 #ifndef _LINUX_FIELDIO_BANK_H
 #define _LINUX_FIELDIO_BANK_H
 
@@ -26,15 +26,21 @@ struct fieldio_bank_state {
  * @write: Switch the outputs in @mask and no others. Fill in @seen with all
  *	that the device confirmed, even if a later frame failed. The bank
  *	compares that with @value.
+ * @pulse: Optional. Switch the outputs in @mask on, and have the device switch
+ *	them off after @ms. Without it the bank times pulses itself.
+ * @pulse_max_ms: the longest that @pulse can do
  * @exclusive: Only the host switches the outputs, so a change that nobody
  *	asked for means that the device restarted.
  *
- * Both are called with the turn.
+ * They are called with the turn.
  */
 struct fieldio_bank_ops {
 	int (*read)(struct fieldio_device *fdev, u64 mask, struct fieldio_bank_state *seen);
 	int (*write)(struct fieldio_device *fdev, u64 mask, u64 value,
 		     struct fieldio_bank_state *seen);
+	int (*pulse)(struct fieldio_device *fdev, u64 mask, unsigned int ms,
+		     struct fieldio_bank_state *seen);
+	unsigned int pulse_max_ms;
 	bool exclusive;
 };
 

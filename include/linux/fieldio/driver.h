@@ -177,6 +177,9 @@ int fieldio_confirm_identity(struct fieldio_device *fdev);
  */
 int fieldio_option_u32(struct fieldio_device *fdev, const char *name, u32 *value);
 int fieldio_option_string(struct fieldio_device *fdev, const char *name, const char **value);
+int fieldio_option_u32s(struct fieldio_device *fdev, const char *name, u32 *values, size_t max);
+int fieldio_option_strings(struct fieldio_device *fdev, const char *name, const char **values,
+			   size_t max);
 int fieldio_option_choice(struct fieldio_device *fdev, const char *name,
 			  const char * const *choices, size_t count, unsigned int *value);
 int fieldio_port_option_u32(struct fieldio_port *port, const char *name, u32 *value);

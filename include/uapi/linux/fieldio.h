@@ -21,11 +21,14 @@
 #define FIELDIO_NAME_SIZE	24
 #define FIELDIO_TYPE_SIZE	32
 #define FIELDIO_PATH_SIZE	256
-#define FIELDIO_OPTIONS_MAX	16
+#define FIELDIO_OPTIONS_MAX	32
+#define FIELDIO_LIST_MAX	4096
 #define FIELDIO_PAYLOAD_MAX	264
 #define FIELDIO_TRIES_MAX	10
 #define FIELDIO_TIMEOUT_MAX_MS	10000
 #define FIELDIO_GAP_MAX_US	1000000
+/* Of a pulse, a cycle and the output rules: a day. */
+#define FIELDIO_TIME_MAX_MS	86400000
 
 enum fieldio_parity {
 	FIELDIO_PARITY_NONE,
@@ -36,17 +39,23 @@ enum fieldio_parity {
 };
 
 #define FIELDIO_OPTION_STRING	0x1
+#define FIELDIO_OPTION_LIST	0x2
 
 /**
  * struct fieldio_option - what a device tree would give as a property
  * @name: the property's name
  * @string: its value with %FIELDIO_OPTION_STRING
- * @number: its value otherwise
+ * @list: With %FIELDIO_OPTION_LIST, the address of its values: strings or decimal
+ *	numbers, each ended by a NUL. The rest of @string is zero.
+ * @number: the size of that list, at most %FIELDIO_LIST_MAX; with no flag, its value
  * @flags: FIELDIO_OPTION_*
  */
 struct fieldio_option {
 	char name[40];
-	char string[32];
+	union {
+		char string[32];
+		__aligned_u64 list;
+	};
 	__u32 number;
 	__u32 flags;
 };
@@ -196,7 +205,10 @@ struct fieldio_move {
 #define FIELDIO_IOC_KEEP	_IO(FIELDIO_IOC_MAGIC, 0x02)
 /* Remove the port and its devices. */
 #define FIELDIO_IOC_DETACH	_IO(FIELDIO_IOC_MAGIC, 0x03)
-/* Find a device and bind its driver. ENXIO says that it has the wrong serial number. */
+/*
+ * Find a device and bind its driver. ENXIO says that it has the wrong serial
+ * number, and EDOM that an option is for a line that it lacks.
+ */
 #define FIELDIO_IOC_ADD		_IOWR(FIELDIO_IOC_MAGIC, 0x04, struct fieldio_add)
 /* Remove a device. Returns how many are left on the port. */
 #define FIELDIO_IOC_REMOVE	_IOW(FIELDIO_IOC_MAGIC, 0x05, __u32)

@@ -48,7 +48,7 @@ size_t events_before(const struct events *events, int64_t time)
 	return low;
 }
 
-static bool is_listed(const char *list, const char *word)
+bool is_listed(const char *list, const char *word)
 {
 	for (size_t len; *list; list += len + !!list[len]) {
 		len = strcspn(list, ",");

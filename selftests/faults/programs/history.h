@@ -10,6 +10,8 @@
 #define ADDRESSES 256
 #define OUTPUTS 32
 #define TALLIES 40
+/* A surplus reply shifts the following ones, until two arrive together or one does not fit. */
+#define BLIND_REQUESTS 16
 
 struct event {
 	int64_t at;
@@ -56,6 +58,7 @@ void history_load(struct history *history, const char *path, const char *adapter
 		  const char *blind_kinds);
 /* Also the index of the first event from @time on. */
 size_t events_before(const struct events *events, int64_t time);
+bool is_listed(const char *list, const char *word);
 /* Makes room for one more element in an array that only this has allocated. */
 void *grow(void *array, size_t count, size_t size);
 

@@ -23,8 +23,6 @@
 #include "journal.h"
 
 #define WEIGHT_0 (-100000000)
-/* A surplus reply shifts the following ones, until two arrive together or one does not fit. */
-#define BLIND_REQUESTS 16
 #define SHOWN_MAX 10
 
 enum breach {
@@ -98,6 +96,9 @@ static int64_t deadline(const struct operation *op)
 
 	if (op->error == EHOSTDOWN || op->error == EREMOTEIO)
 		return op->start;
+	/* A rule stops a write between two steps, with nothing under way. */
+	if (op->error == EDEADLK || op->error == EAGAIN)
+		return op->end;
 	while (next->error || next->address != op->address || (next > op && next->start < op->end))
 		if (++next == ops + op_count)
 			return INT64_MAX;

@@ -6,6 +6,7 @@
  * succeeded, and append the journal to standard output. Each line and each
  * pulse has one owner, so the checker knows who asked. With -s a write that
  * succeeds lasts until it has settled. SIGTERM ends all early, with the journal whole.
+ * A device may have one inverted line.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -34,7 +35,7 @@
 
 struct worker {
 	const char *name;
-	int64_t address, all, own;
+	int64_t address, all, own, inverted;
 	int lines[GPIO_V2_LINES_MAX];
 	/* -1 where the device or this worker has none. */
 	int outputs, weight, pulse, drawer;
@@ -81,7 +82,9 @@ static void prepare(struct worker *worker, unsigned int index, unsigned int shar
 	}
 
 	count = attribute_get(name, "output_count");
-	pulses = device_has(name, "pulse");
+	/* Only the board's own pulse leaves its mark in the log. */
+	pulses = device_has(name, "firmware_date");
+	worker->inverted = (1LL << attribute_get(name, "invert")) >> 1;
 	chip = node_open(name, "gpiochip*");
 	worker->all = (1LL << count) - 1;
 	worker->outputs = attribute_open(name, "outputs", O_RDWR);
@@ -169,6 +172,8 @@ static void work(const struct worker *worker, long count)
 		else if (soft && op.kind == OP_WRITE)
 			settle(worker, &op);
 		op.end = log_size();
+		/* The journal speaks of relays. */
+		op.value ^= worker->inverted & op.mask;
 		printf("%c %" PRId64 " %" PRId64 " %" PRId64 " %#" PRIx64 " %" PRId64 " %" PRId64
 		       " %" PRId64 "\n",
 		       op.kind, op.start, op.end, worker->address, op.mask, op.value, op.error,

@@ -57,6 +57,9 @@ only_the_group_has_access() {
 	expect_output 1350 guest "runuser -u operator -- iio_readdev -b 1 -s 1 counter weight 2>/dev/null |
 		od -An -td4 | tr -d ' '"
 	guest runuser -u operator -- test -w /sys/bus/fieldio/devices/rack/pulse
+	guest runuser -u operator -- test -w /sys/bus/fieldio/devices/rack/cycle
+	guest runuser -u operator -- fieldctl set rack.out1=on
+	expect_match "$(guest runuser -u operator -- fieldctl get rack.out1)" 'output +on'
 	expect_failure denied guest runuser -u nobody -- gpioset /dev/fieldio/rack 0=0
 	expect_failure denied guest "runuser -u nobody -- sh -c ': >/sys/bus/fieldio/devices/rack/outputs'"
 	expect_failure denied guest runuser -u operator -- fieldctl detach rack

@@ -10,7 +10,7 @@
 #include "conf/record.h"
 #include "kernel/sysfs.h"
 
-#define RECORD_SIZE 2048
+#define RECORD_SIZE 16384
 
 static int dir = -1;
 

@@ -10,6 +10,7 @@
 #include "cli/text.h"
 #include "kernel/attach.h"
 #include "kernel/holder.h"
+#include "kernel/rules.h"
 
 #define POLL_MAX_MS 3600000
 
@@ -30,6 +31,7 @@ const struct opt attach_options[] = {
 	  "keep (the default), or off: switch a line off when the program that drove it lets go" },
 	{ "on-return", "POLICY",
 	  "adopt (the default), or restore: drive the last confirmed state again when the device comes back" },
+	RULE_OPTIONS,
 	{},
 };
 
@@ -57,6 +59,7 @@ struct plan {
 	/* The port is attached already. */
 	bool joins;
 	struct properties properties;
+	struct rules rules;
 };
 
 const char *attach_label(const char *name, const struct number_list *addresses, size_t i)
@@ -173,6 +176,11 @@ static int make_plan(struct plan *plan, const struct args *args)
 	plan->foreground = args_flag(args, "foreground");
 	plan->properties = plan->port.properties;
 	status = properties_add_options(&plan->properties, device_options, args, plan->port.path);
+	if (!status && plan->addresses.count > 1 && args_value(args, "line-names"))
+		return fail_usage(plan->port.path,
+				  "--line-names is for one device; give one address at a time");
+	if (!status)
+		status = rules_plan(&plan->rules, &plan->properties, type, args, plan->port.path);
 	return status ?: plan_serial_number(plan, attach_serial_number(args)) ?: check_names(plan);
 }
 
@@ -235,6 +243,11 @@ static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsi
 			    plan->port.path);
 	case EINVAL:
 		return fail(dev.name, "the driver refused an option; see the kernel log");
+	case EDOM:
+		return fail(
+			dev.name,
+			"a rule or a name is for line %u, and the device has fewer; correct it, or check the device",
+			plan->rules.highest);
 	case EMEDIUMTYPE:
 		return fail(dev.name, "%s has a cash register, not a scale; give the scale's port",
 			    plan->port.path);

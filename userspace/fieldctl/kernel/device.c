@@ -123,6 +123,12 @@ static const char *explain(int error)
 		return "another program is holding the device; try again when it has finished";
 	case ECHRNG:
 		return "the unit has another number of channels; check its modules and --channels";
+	case EDEADLK:
+		return "an interlocked line is on, or would be; switch that one off first, or in the same command";
+	case EAGAIN:
+		return "min-off or stagger would hold it back for over 5 s; try again later";
+	case ECANCELED:
+		return "while it waited for min-off or stagger, a line was switched off or the system suspended";
 	case ENETDOWN:
 		return "the interface is down; bring it up with 'ip link'";
 	case EACCES:

@@ -16,6 +16,34 @@ static struct fieldio_option *add(struct properties *props, const char *name)
 	return option;
 }
 
+void property_list_add(struct property_list *list, const char *value)
+{
+	size_t size = strlen(value) + 1;
+
+	if (size > sizeof(list->text) - list->len)
+		exit(fail_usage(NULL, "an option is longer than the kernel takes"));
+	memcpy(list->text + list->len, value, size);
+	list->len += size;
+}
+
+void property_list_add_number(struct property_list *list, long long number)
+{
+	char text[24];
+
+	snprintf(text, sizeof(text), "%lld", number);
+	property_list_add(list, text);
+}
+
+void properties_add_list(struct properties *props, const char *name,
+			 const struct property_list *list)
+{
+	struct fieldio_option *option = add(props, name);
+
+	option->list = (uintptr_t)list->text;
+	option->number = list->len;
+	option->flags = FIELDIO_OPTION_LIST;
+}
+
 void properties_add_number(struct properties *props, const char *name, long long number)
 {
 	add(props, name)->number = (__u32)number;

@@ -12,6 +12,18 @@ struct properties {
 	struct fieldio_option list[FIELDIO_OPTIONS_MAX];
 };
 
+/* The values of one property. No option can fill it. */
+struct property_list {
+	size_t len;
+	char text[FIELDIO_LIST_MAX];
+};
+
+void property_list_add(struct property_list *list, const char *value);
+void property_list_add_number(struct property_list *list, long long number);
+
+/* Keeps the pointer. */
+void properties_add_list(struct properties *props, const char *name,
+			 const struct property_list *list);
 void properties_add_number(struct properties *props, const char *name, long long number);
 void properties_add_string(struct properties *props, const char *name, const char *string);
 /* Checks and adds those of @table's options that were given. */

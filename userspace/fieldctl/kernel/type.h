@@ -99,6 +99,10 @@ struct type {
 	/* Without one, attach needs --address. */
 	bool has_default_address;
 	unsigned int default_address;
+	/* The most GPIO lines that a device can have. */
+	unsigned int outputs_max, inputs_max;
+	/* If not 0, the device times pulses itself, up to this long. */
+	unsigned int pulse_max_ms;
 	/* Likeliest first; ends with 0. */
 	const unsigned int *speeds;
 	/* A new device has one of the first so many; 0 stands for 1. */

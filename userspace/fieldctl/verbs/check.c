@@ -8,7 +8,7 @@
 static void print_section(const struct section *section)
 {
 	const struct number_list *list = &section->addresses;
-	char addresses[4 * NUMBER_LIST_MAX + 1] = "", options[1024] = "";
+	char addresses[4 * NUMBER_LIST_MAX + 1] = "", options[8192] = "";
 
 	for (size_t i = 0; section->port.type->address_max && i < list->count; i++) {
 		unsigned int first = list->values[i];

@@ -14,7 +14,7 @@ static const char *const hidden[] = {
 	"uevent", "modalias", "power", "type", "address", "baud", NULL
 };
 /* Text even when they happen to be all digits. */
-static const char *const texts[] = { "model", "serial_number", "firmware", NULL };
+static const char *const texts[] = { "model", "serial_number", "firmware", "invert", NULL };
 
 static bool among(const char *const *names, const char *name)
 {

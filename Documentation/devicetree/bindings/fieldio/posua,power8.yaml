@@ -52,6 +52,12 @@ examples:
             current-speed = <9600>;
             parity = "even";
             label = "hall";
+            fieldio,invert = <8>;
+            fieldio,interlock = <1 2 0>, <3 4>;
+            fieldio,min-off = <1 700>, <2 700>;
+            fieldio,stagger-ms = <100>;
+            fieldio,max-on = <5 60000>;
+            fieldio,initial = <6 1>, <0 0>;
             gpio-controller;
             #gpio-cells = <2>;
         };

@@ -8,6 +8,7 @@
 #include <stddef.h>
 
 typedef __s8 s8;
+typedef __s64 s64;
 typedef __u8 u8;
 typedef __u16 u16;
 typedef __u32 u32;

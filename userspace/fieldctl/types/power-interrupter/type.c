@@ -33,6 +33,8 @@ static struct type power_interrupter = {
 	.summary =
 		"Shtrih-M Power_Interrupter: 4 relays, RS-485, addresses 0 to 255 (64 by default)",
 	.address_max = 255,
+	.outputs_max = 4,
+	.pulse_max_ms = UINT16_MAX,
 	.has_default_address = true,
 	.default_address = 64,
 	.speeds = speeds,

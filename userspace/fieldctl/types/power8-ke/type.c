@@ -15,6 +15,7 @@ static const struct property_option options[] = {
 static struct type power8_ke = {
 	.name = "power8-ke",
 	.summary = "POSua KE, or MPOS-POWER8 with the KE protocol: up to 64 relays, RS-232",
+	.outputs_max = 64,
 	.speeds = speeds,
 	.ping = { { 0x05 }, 1 },
 	.has_parity = true,

@@ -19,6 +19,7 @@ static int refusal(const uint8_t *reply, size_t len)
 static struct type power8 = {
 	.name = "power8",
 	.summary = "POSua MPOS-POWER8 with the MposPWR protocol: 8 to 64 relays, RS-232",
+	.outputs_max = 64,
 	.speeds = power8_speeds,
 	.ping = { { 0x48 }, 1 },
 	.has_parity = true,
