@@ -69,6 +69,7 @@ struct fieldio_try {
 	enum fieldio_verdict state;
 	/* The wait is over, so what looks like the start of an echo is none. */
 	bool ended;
+	bool echoed;
 };
 
 /* The two kinds of request whose replies no codec confuses; see sync.c. */
@@ -135,6 +136,8 @@ struct fieldio_port {
 	/* Bytes that have answered nothing since the last sweep. */
 	size_t unclaimed;
 	bool always_sync;
+	/* The last request that was answered came back as an echo. */
+	bool echoes;
 	/* The last reply was the only one due. This holds for one more transmission. */
 	bool expects_no_copy;
 	size_t last_reply_len;
@@ -298,6 +301,7 @@ int fieldio_read_u32(struct fwnode_handle *options, const char *name, u32 *value
 int fieldio_read_string(struct fwnode_handle *options, const char *name, const char **value);
 int fieldio_make_line(struct fieldio_port *port, u32 baud, u32 parity,
 		      struct fieldio_line *line);
+int fieldio_check_device_line(struct fieldio_node *node);
 int fieldio_read_port_options(struct fieldio_port *port);
 
 /* poll.c */

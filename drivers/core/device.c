@@ -141,7 +141,7 @@ struct fieldio_node *fieldio_device_create(struct fieldio_port *port,
 		set_primary_fwnode(dev, options);
 
 	ret = fieldio_device_read_address(node) ?:
-	      fieldio_device_set_name(node, stem) ?:
+	      fieldio_device_set_name(node, stem) ?: fieldio_check_device_line(node) ?:
 	      fieldio_option_u32(&node->fdev, "fieldio,poll-ms", &node->poll_ms) ?:
 	      fieldio_option_string(&node->fdev, "fieldio,serial-number", &serial_number);
 	if (!ret && serial_number)

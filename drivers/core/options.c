@@ -13,6 +13,7 @@
 
 #define FIELDIO_BAUD_MIN	50
 #define FIELDIO_BAUD_MAX	4000000
+#define FIELDIO_OPTION_STOP_BITS	"fieldio,stop-bits"
 
 const char * const fieldio_parity_names[FIELDIO_PARITY_SPACE + 1] = {
 	[FIELDIO_PARITY_NONE] = "none",
@@ -266,12 +267,26 @@ int fieldio_make_line(struct fieldio_port *port, u32 baud, u32 parity,
 	return 0;
 }
 
+/* A cable has one line, which a device that joins it cannot change. */
+int fieldio_check_device_line(struct fieldio_node *node)
+{
+	struct fieldio_port *port = node->fdev.port;
+	u32 own = 1 + port->default_line.two_stop_bits, wanted = own;
+
+	if (!fieldio_read_u32(node->options, FIELDIO_OPTION_STOP_BITS, &wanted) && wanted == own)
+		return 0;
+
+	dev_err(&port->dev, "the cable is attached with " FIELDIO_OPTION_STOP_BITS " %u\n", own);
+
+	return -EOPNOTSUPP;
+}
+
 /* The options that every serial port has. */
 int fieldio_read_port_options(struct fieldio_port *port)
 {
 	const struct fieldio_codec *codec = port->driver->codec;
 	unsigned int parity = FIELDIO_PARITY_NONE;
-	u32 baud = 0;
+	u32 baud = 0, stop_bits = 1 + codec->two_stop_bits;
 
 	port->always_sync = fwnode_property_present(port->options, "fieldio,always-sync");
 	port->timeout_ms = codec->timeout_ms;
@@ -289,7 +304,11 @@ int fieldio_read_port_options(struct fieldio_port *port)
 				ARRAY_SIZE(fieldio_parity_names), &parity))
 		return fieldio_bad_option(&port->dev, "parity");
 
-	port->default_line.two_stop_bits = codec->two_stop_bits;
+	if (fieldio_read_u32(port->options, FIELDIO_OPTION_STOP_BITS, &stop_bits) ||
+	    (stop_bits != 1 && stop_bits != 2))
+		return fieldio_bad_option(&port->dev, FIELDIO_OPTION_STOP_BITS);
+
+	port->default_line.two_stop_bits = stop_bits == 2;
 	port->default_line.no_checksum = codec->no_checksum;
 	if (fieldio_read_u32(port->options, "current-speed", &baud) ||
 	    fieldio_make_line(port, baud, parity, &port->default_line))

@@ -24,6 +24,8 @@
 
 static u8 fieldio_kind_of(const struct fieldio_codec *codec, const struct fieldio_command *cmd)
 {
+	if (cmd->flags & FIELDIO_CMD_LIKE_SYNC)
+		return FIELDIO_KIND_SYNC;
 	if (cmd->request_len == codec->sync_len &&
 	    !memcmp(cmd->request, codec->sync_request, codec->sync_len))
 		return FIELDIO_KIND_SYNC;
@@ -69,7 +71,8 @@ static int fieldio_run_in_step(struct fieldio_port *port, struct fieldio_node *n
 		port->timed_out = false;
 		port->heard_late = false;
 	}
-	port->expects_no_copy = only_reply && !sync && !codec->numbered;
+	port->expects_no_copy = only_reply && !sync && !codec->numbered &&
+				!(cmd->flags & FIELDIO_CMD_MIRRORED);
 
 	return 0;
 }

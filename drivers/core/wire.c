@@ -112,10 +112,19 @@ static size_t fieldio_rx_shown(const struct fieldio_try *try, enum fieldio_verdi
 }
 
 /*
- * Judges the bytes at @buf. What equals the request is taken for its echo even
- * on a cable that has never echoed: a refusal missed is only a timeout, but an
- * echo believed is a false answer.
+ * What equals the request is taken for its echo even on a cable that has never
+ * echoed: a refusal missed is only a timeout, but an echo believed is a false
+ * answer. Where the reply itself equals it, the exchange before must tell.
  */
+static bool fieldio_expects_echo(const struct fieldio_try *try)
+{
+	if (try->cmd->flags & FIELDIO_CMD_MIRRORED)
+		return try->port->echoes && !try->echoed;
+
+	return !try->ended;
+}
+
+/* Judges the bytes at @buf. */
 static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf, size_t len,
 					  size_t *used)
 {
@@ -123,11 +132,12 @@ static enum fieldio_verdict fieldio_judge(struct fieldio_try *try, const u8 *buf
 	struct fieldio_port *port = try->port;
 	enum fieldio_verdict verdict;
 
-	if (!try->ended && !memcmp(buf, port->tx.frame, min(len, try->tx_len))) {
+	if (fieldio_expects_echo(try) && !memcmp(buf, port->tx.frame, min(len, try->tx_len))) {
 		if (len < try->tx_len)
 			return FIELDIO_MORE;
 
 		trace_fieldio_echo(port, cmd->address, try->tx_len);
+		try->echoed = true;
 		/* What came before the echo was no reply. */
 		if (try->state == FIELDIO_PARTIAL)
 			try->state = FIELDIO_MORE;
@@ -327,6 +337,8 @@ int fieldio_transmit(struct fieldio_port *port, struct fieldio_node *node,
 	try.limit = jiffies + 1 + msecs_to_jiffies(cmd->timeout_ms ?: port->timeout_ms) +
 		    fieldio_wire_time(&try, len + FIELDIO_QUIET_CHARS);
 	ret = fieldio_await(&try);
+	if (ret == FIELDIO_ANSWERED && !(cmd->flags & FIELDIO_CMD_MIRRORED))
+		port->echoes = try.echoed;
 	port->expects_no_copy = false;
 	port->timed_out |= ret == FIELDIO_SILENT && fieldio_port_is_connected(port);
 

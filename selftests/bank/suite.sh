@@ -3,6 +3,7 @@
 # What every output device must do. A test sets these, sources this and calls run_suite:
 #   TYPE              the protocol
 #   OUTPUTS, FAULTS   how many lines of each kind the simulated device has
+#   INPUT             what the inputs are called, if not "fault"
 #   ATTACH            more options for fieldctl attach
 # The cases use the first four outputs, and share one attached device for speed.
 
@@ -57,7 +58,7 @@ test_the_lines_are_named_after_the_device() {
 		expected+=("$line box.out$((line + 1)) output unused")
 	done
 	for ((line = 0; line < FAULTS; line++)); do
-		expected+=("$((OUTPUTS + line)) box.fault$((line + 1)) input unused")
+		expected+=("$((OUTPUTS + line)) box.${INPUT:-fault}$((line + 1)) input unused")
 	done
 	expect_output "$(printf '%s\n' "${expected[@]}")" gpio_info box
 	expect_match "$(gpiodetect)" "$CHIP \[box\]"

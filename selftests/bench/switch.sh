@@ -82,6 +82,24 @@ many_writers() {
 		"$(per_second "$timing") against $(per_second "$BARE") switches a second"
 }
 
+# modbus_switch PROCESSES COUNT: libmodbus keeps the driver's gap. One writer sends the same frames,
+# a write and its read-back. Many have only the write, which favours them.
+modbus_switch() {
+	local timing gap bare what="modbus-rtu, 9600 baud" remark="baseline: libmodbus"
+
+	sim_start cable modbus-rtu --coils 16 --wire-time
+	attach modbus-rtu cable --name box --address 1 --outputs 16 --poll-ms 0 >/dev/null
+	timing=$(toggle "$1" "$2")
+	read -r gap <"$DEVICES/box/gap_us"
+	fieldctl detach box
+	bare=$(libmodbus-client "$PORTS/cable" 9600 "$gap" "$1" $(($1 > 1 ? 8 : $2)))
+	if (($1 > 1)); then
+		what="modbus-rtu, $1 processes"
+		remark="$(per_second "$timing") against libmodbus's $(per_second "$bare") switches a second"
+	fi
+	row "$what" "$timing" "$bare" $(($(wire_us 31 9600) + 2 * gap)) "$remark"
+}
+
 heading "One switch"
 typical serial_switch power-interrupter 19200 1 77
 typical serial_switch power8 9600 1 '44|45'
@@ -90,3 +108,5 @@ typical serial_switch lna-psu 115200 2 05 --address 1
 typical ftdi_switch
 typical can_switch
 typical many_writers
+typical modbus_switch 1 100
+typical modbus_switch 16 50

@@ -40,4 +40,5 @@ timers() {
 printf '\nTimers of %d ms on an idle cable (ms)\n' $TIMER_MS
 for type in power-interrupter power8 power8-ke; do measure timers $type; done
 measure timers lna-psu --address 1
+measure timers modbus-rtu --address 1 --outputs 8
 measure timers mdo601 --address 2

@@ -52,7 +52,7 @@ kill_attach() {
 	[[ $1 != pos2 ]] || policy=()
 	simulate cable "$1" "${SLOW[@]}"
 	background fieldctl attach "$1" "$port" --name busy --foreground "${policy[@]}" \
-		${ADDRESS[$1]:+--address "${ADDRESS[$1]}"} >attached
+		${ADDRESS[$1]:+--address "${ADDRESS[$1]}"} ${REQUIRED[$1]:+"${REQUIRED[$1]}"} >attached
 	holder=$!
 	wait_for test -s attached
 	start_users busy "$1"

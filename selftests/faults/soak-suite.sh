@@ -17,7 +17,7 @@ declare -A KINDS=() LINK_KINDS=() TIMEOUTS=() SEEDS=() NAMES=()
 declare -A BLIND=([power8-ke]='corrupt,noise,babble')
 declare -A ADAPTERS=([lna-psu]=ftdi [pos2]=acm)
 # These have the most exchanges, and each timeout includes the time on the wire.
-declare -A SPEEDS=([power8-soft]=115200 [power8-ke]=115200 [pos2]=115200)
+declare -A SPEEDS=([power8-soft]=115200 [power8-ke]=115200 [pos2]=115200 [modbus-rtu]=115200)
 # Every output device has output 3 inverted, and 1 and 2 interlocked. With a stagger no two writes
 # that switch on are merged, so only some have one.
 MIN_OFF=5
@@ -44,6 +44,7 @@ add_cable() {
 	[[ ! ${ADAPTERS[$1]-} ]] || USB_LOG_TAKEN=1 usb_start "$1" "${ADAPTERS[$1]}"
 	simulate "$1" "$2" "${options[@]}" "${@:5}" --log-taken
 	[[ $2 != power8-ke ]] || options+=(--channels 8)
+	[[ $2 != modbus-rtu ]] || options+=(--outputs 8 --inputs 8)
 	[[ $2 == pos2 ]] ||
 		options+=(--invert 3 --interlock 1+2 --min-off "1+2=$MIN_OFF" --stagger "${STAGGERS[$1]-0}")
 	attach "$2" "$1" --name "$1" "${options[@]}" --reply-timeout "${TIMEOUTS[$1]}ms" --wait \
@@ -191,6 +192,7 @@ soak() {
 	add_cable power8-ke power8-ke "$SERIAL_FAULTS" ''
 	add_cable pos2 pos2 "$SERIAL_FAULTS,nak" '' --load -100000000 --ramp 1
 	add_cable mdo601 mdo601 $CAN_FAULTS 2,3 --log-skip 80
+	add_cable modbus-rtu modbus-rtu "$SERIAL_FAULTS,wrong-address" 1,65
 	if [[ $LINKS != . && ! ${KINDS[*]} ]]; then
 		ktap_skip_all "CASE names none of these cables"
 		exit "$KSFT_SKIP"
@@ -198,7 +200,7 @@ soak() {
 	for name in "${!KINDS[@]}"; do
 		run_cable "$name" &
 		loads+=($!)
-		# Under the sanitizers, seven cables leave each too little time to answer at all.
+		# Under the sanitizers, eight cables leave each too little time to answer at all.
 		((SLOWNESS == 1 || ${#loads[@]} < 2)) || { wait "${loads[0]}" && loads=("${loads[@]:1}"); }
 	done
 	((${#loads[@]} == 0)) || wait "${loads[@]}"

@@ -4,12 +4,15 @@
 
 . "${BASH_SOURCE[0]%/*}/../lib/lib.sh"
 
-SERIAL_TYPES=(power-interrupter power8 power8-ke lna-psu pos2)
+SERIAL_TYPES=(power-interrupter power8 power8-ke lna-psu modbus-rtu pos2)
 TYPES=("${SERIAL_TYPES[@]}" mdo601)
 
-declare -A ADDRESS=([power-interrupter]=64 [lna-psu]=1 [mdo601]=2)
+declare -A ADDRESS=([power-interrupter]=64 [lna-psu]=1 [mdo601]=2 [modbus-rtu]=1)
+# What else an attach cannot do without.
+declare -A REQUIRED=([modbus-rtu]=--outputs=8)
 # A read-only request for the port's character device.
-declare -A QUERY=([power-interrupter]=79 [power8]=47 [power8-ke]=05 [lna-psu]='03 00 00' [pos2]=fc)
+declare -A QUERY=([power-interrupter]=79 [power8]=47 [power8-ke]=05 [lna-psu]='03 00 00' [pos2]=fc
+	[modbus-rtu]='01 00 00 00 01')
 
 # simulate PORT TYPE [OPTION]...: on CAN, this also makes the interface.
 simulate() {
@@ -19,7 +22,8 @@ simulate() {
 
 # attach_as NAME TYPE PORT [OPTION]...
 attach_as() {
-	attach "$2" "$3" --name "$1" ${ADDRESS[$2]:+--address "${ADDRESS[$2]}"} "${@:4}" >/dev/null
+	attach "$2" "$3" --name "$1" ${ADDRESS[$2]:+--address "${ADDRESS[$2]}"} \
+		${REQUIRED[$2]:+"${REQUIRED[$2]}"} "${@:4}" >/dev/null
 }
 
 # occupy_with hold|talk NAME [REQUEST-BYTE]...: return once it runs. Its ID is added to USERS.

@@ -39,6 +39,7 @@ test_every_type_is_found_at_its_factory_settings() {
 		"finds c power8-ke '--baud 4800'" \
 		"finds d power-interrupter '--baud 19200 --address 64'" \
 		"finds e lna-psu '--baud 115200 --address 9' --address 9" \
+		"finds f modbus-rtu '--baud 9600 --address 1,7 --outputs 4' --address 1,7 --coils 16,4" \
 		"finds bus mdo601 '--address 2,5' --address 2,5"
 }
 
@@ -64,7 +65,9 @@ test_no_types_probe_changes_anything_in_another() {
 	local type calls=()
 
 	for type in "${SERIAL_TYPES[@]}"; do calls+=("hears_everything $type $type"); done
-	together "${calls[@]}"
+	# It is found last, so it takes as long.
+	together "${calls[@]}" "finds last modbus-rtu '--baud 19200 --address 33 --outputs 8' \
+		--address 33 --baud 19200"
 }
 
 # scans TYPE ADDRESSES [SIMULATOR-OPTION]...

@@ -30,7 +30,7 @@ test_the_help_and_the_manual_say_how_to_switch_and_weigh() {
 }
 
 test_scan_tells_only_of_types_that_it_can_find() {
-	expect_output $'Options for lna-psu:\nOptions for mdo601:' \
+	expect_output $'Options for lna-psu:\nOptions for mdo601:\nOptions for modbus-rtu:' \
 		grep '^Options for' <(fieldctl scan --help)
 }
 

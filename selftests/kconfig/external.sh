@@ -5,7 +5,11 @@
 
 . "${0%/*}/../lib/lib.sh"
 
-RELAYS="LNA_PSU MDO601 POWER8 POWER8_KE POWER_INTERRUPTER"
+# symbols KCONFIG...
+symbols() { sed -n 's/^config FIELDIO_//p' "$@" | LC_ALL=C sort | xargs; }
+
+mapfile -t USERS_OF_THE_BANK < <(grep -l 'select FIELDIO_BANK' "$TOP"/drivers/gpio/*/Kconfig)
+RELAYS=$(symbols "${USERS_OF_THE_BANK[@]}")
 
 # chosen [VARIABLE=VALUE]...: the symbols that are "m", once Kbuild has read its files.
 chosen() {
@@ -16,14 +20,28 @@ chosen() {
 }
 
 test_everything_is_built_by_default() {
-	expect_output "BANK CAN LDISC LNA_PSU MDO601 POS2 POWER8 POWER8_KE POWER_INTERRUPTER SERDEV" chosen
+	expect_output "$(symbols "$TOP"/drivers/{*,*/*}/Kconfig)" chosen
+}
+
+# These are the lines that nothing else would miss.
+test_every_type_is_in_the_menu_and_the_yocto_recipe() {
+	local driver recipe=$TOP/packaging/meta-fieldio/recipes-fieldio/fieldio/fieldio-modules.bb
+
+	for driver in "$TOP"/drivers/*/*/driver.c; do
+		driver=${driver#"$TOP"/drivers/}
+		driver=${driver%/*}
+		grep -qF "\"drivers/fieldio/$driver/Kconfig\"" "$TOP/drivers/Kconfig"
+		grep -qF "PACKAGECONFIG[${driver#*/}] = \"CONFIG_FIELDIO_$(symbols "$TOP/drivers/$driver/Kconfig")=m" \
+			"$recipe"
+		grep -qE "^PACKAGECONFIG \?\?= .*[\" ]${driver#*/}[\" ]" "$recipe"
+	done
 }
 
 test_each_part_can_be_left_out_alone() {
 	local all name
 
 	all=" $(chosen) "
-	for name in LDISC LNA_PSU POS2 POWER8 POWER8_KE POWER_INTERRUPTER SERDEV; do
+	for name in LDISC ${RELAYS/MDO601/} POS2 SERDEV; do
 		expect_equal " $(chosen "CONFIG_FIELDIO_$name=n") " "${all/ $name / }"
 	done
 }

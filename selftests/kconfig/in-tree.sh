@@ -7,7 +7,12 @@
 
 . "${0%/*}/../lib/lib.sh"
 
-DRIVERS=(FIELDIO_{LNA_PSU,MDO601,POS2,POWER8,POWER8_KE,POWER_INTERRUPTER})
+TYPES=("$TOP"/drivers/*/*/driver.c)
+TYPES=("${TYPES[@]%/*}")
+TYPES=("${TYPES[@]##*/}")
+DRIVERS=("${TYPES[@]//-/_}")
+DRIVERS=("${DRIVERS[@]^^}")
+DRIVERS=("${DRIVERS[@]/#/FIELDIO_}")
 SUBSYSTEMS=(MODULES TTY SERIAL_DEV_BUS GPIOLIB HWMON IIO NEW_LEDS LEDS_CLASS NET CAN CAN_RAW)
 LINUX=$TMP/linux
 OBJECTS=$TMP/objects
@@ -79,7 +84,7 @@ test_as_modules_it_compiles_without_serdev_and_leds() {
 	configure FIELDIO=m FIELDIO_LDISC=m "${DRIVERS[@]/%/=m}" SERIAL_DEV_BUS=n LEDS_CLASS=n
 	kmake drivers/fieldio/
 	expect_equal "$(sed 's,.*/,,; s/\.o$//' "$BUILT/modules.order" | LC_ALL=C sort | xargs)" \
-		"$(echo fieldio{,-{bank,can,ldisc,lna-psu,mdo601,pos2,power-interrupter,power8,power8-ke}})"
+		"$(printf '%s\n' fieldio{,-{bank,can,ldisc}} "${TYPES[@]/#/fieldio-}" | LC_ALL=C sort | xargs)"
 	expect_output "" eval "find $BUILT -name 'fieldio*.o' -exec nm -u {} + | sed -n '/serdev\|led_class/p'"
 }
 

@@ -63,7 +63,8 @@ reads_are_fresh() {
 add_case "power8-ke: no false success" writes_are_true power8-ke 55
 add_case "power8-ke: none with --always-sync" writes_are_true power8-ke 55 --always-sync
 add_case "power8: no false success" writes_are_true power8 55
-for type in power8 lna-psu pos2; do
+add_case "modbus-rtu: no false success" writes_are_true modbus-rtu 55
+for type in power8 lna-psu modbus-rtu pos2; do
 	add_case "$type: no stale reading" reads_are_fresh $type 55
 done
 

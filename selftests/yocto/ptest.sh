@@ -44,7 +44,7 @@ test_the_suitable_tests_pass() {
 	local area
 
 	run_ptest >said || fail "$(grep -v ^PASS said)"
-	for area in bank core lna-psu mdo601 pos2 power-interrupter power8; do
+	for area in bank core lna-psu mdo601 modbus-rtu pos2 power-interrupter power8; do
 		grep -q "^PASS: $area/" said
 	done
 	echo "$(grep -c ^PASS said) cases passed"

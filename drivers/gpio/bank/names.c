@@ -55,7 +55,7 @@ int fieldio_bank_add_names(struct fieldio_bank *bank)
 			continue;
 
 		names[i] = devm_kasprintf(dev, GFP_KERNEL, "%s.%s%u", dev_name(dev),
-					  output ? "out" : "fault",
+					  output ? "out" : bank->ops->input_name ?: "fault",
 					  1 + (output ? i : i - bank->n_outputs));
 		if (!names[i])
 			return -ENOMEM;

@@ -29,6 +29,7 @@ struct fieldio_bank_state {
  * @pulse: Optional. Switch the outputs in @mask on, and have the device switch
  *	them off after @ms. Without it the bank times pulses itself.
  * @pulse_max_ms: the longest that @pulse can do
+ * @input_name: what the input lines are called, if not "fault"
  * @exclusive: Only the host switches the outputs, so a change that nobody
  *	asked for means that the device restarted.
  *
@@ -41,6 +42,7 @@ struct fieldio_bank_ops {
 	int (*pulse)(struct fieldio_device *fdev, u64 mask, unsigned int ms,
 		     struct fieldio_bank_state *seen);
 	unsigned int pulse_max_ms;
+	const char *input_name;
 	bool exclusive;
 };
 

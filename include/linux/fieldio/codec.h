@@ -28,6 +28,10 @@
 #define FIELDIO_CMD_CROWDED		BIT(6)
 /* See FIELDIO_COMMAND_SWEEP. */
 #define FIELDIO_CMD_SWEEP		BIT(7)
+/* Its reply could be taken for that to the sync request, and the other way round. */
+#define FIELDIO_CMD_LIKE_SYNC		BIT(8)
+/* Its reply equals it, and so could be its echo. The driver must confirm it in another way. */
+#define FIELDIO_CMD_MIRRORED		BIT(9)
 
 /**
  * struct fieldio_command - one request and its reply, both without framing
@@ -94,8 +98,9 @@ enum fieldio_verdict {
  *	its nature, whoever sends it.
  * @forbids: Optional. Says that a command must not be sent, whoever asks.
  * @sync_request: A read-only request whose reply @decode confuses with no
- *	other, in either direction. It finds devices, and after a lost reply it
- *	goes before the next command, so that a late reply has passed by then.
+ *	other, in either direction, but those marked %FIELDIO_CMD_LIKE_SYNC. It
+ *	finds devices, and after a lost reply it goes before the next command,
+ *	so that a late reply has passed by then.
  * @sync_len: length of @sync_request
  * @second_sync_request: Any other read-only request that is always answered.
  *	It outlasts late replies to the first. Not needed if @numbered.
@@ -104,7 +109,8 @@ enum fieldio_verdict {
  * @speeds: bits a second, likeliest first, ending in 0
  * @timeout_ms: longest time from the end of a request to its reply
  * @quiet_ms: silence that ends a transmission, if the default is too short
- * @two_stop_bits: the characters are 8N2
+ * @gap_min_us: the least gap before a request by default, however fast the line
+ * @two_stop_bits: the characters are 8N2 by default
  * @no_checksum: only parity can show that a reply is damaged
  * @numbered: a reply names its request, so a copy of it answers no other
  * @recovers: @encode knows how to go on with a %FIELDIO_CMD_ONCE command after
@@ -125,6 +131,7 @@ struct fieldio_codec {
 	const u32 *speeds;
 	unsigned int timeout_ms;
 	unsigned int quiet_ms;
+	unsigned int gap_min_us;
 	bool two_stop_bits;
 	bool no_checksum;
 	bool numbered;

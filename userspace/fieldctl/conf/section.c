@@ -197,5 +197,6 @@ bool section_check(const struct conf *conf, struct section *section)
 	}
 
 	conf_blame(conf, section->lines);
-	return !try_attach(section, address, section_name(section)) && good;
+	return !try_attach(section, address, section_name(section)) && good &&
+	       !attach_check_required(&section->args, &section->port);
 }

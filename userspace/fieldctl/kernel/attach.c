@@ -175,7 +175,10 @@ static int make_plan(struct plan *plan, const struct args *args)
 	plan->name = args_value(args, "name");
 	plan->foreground = args_flag(args, "foreground");
 	plan->properties = plan->port.properties;
-	status = properties_add_options(&plan->properties, device_options, args, plan->port.path);
+	status =
+		properties_add_options(&plan->properties, device_options, false, args, plan->port.path) ?:
+			properties_add_options(&plan->properties, type->options, true, args,
+					       plan->port.path);
 	if (!status && plan->addresses.count > 1 && args_value(args, "line-names"))
 		return fail_usage(plan->port.path,
 				  "--line-names is for one device; give one address at a time");
@@ -194,6 +197,15 @@ int attach_check(const struct args *args, struct port_plan *port, struct number_
 		*addresses = plan.addresses;
 	}
 	return status;
+}
+
+int attach_check_required(const struct args *args, const struct port_plan *port)
+{
+	for (const struct property_option *o = port->type->options; o && o->opt.name; o++)
+		if (o->required && !args_value(args, o->opt.name))
+			return fail_usage(port->path, "a %s needs --%s %s; see 'fieldctl scan'",
+					  port->type->name, o->opt.name, o->opt.value);
+	return 0;
 }
 
 static int fail_silent(const struct plan *plan, const char *name, unsigned int address)
@@ -221,9 +233,12 @@ static int fail_silent(const struct plan *plan, const char *name, unsigned int a
 static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsigned int address,
 		    int error)
 {
+	const struct type *type = plan->port.type;
 	struct device dev = {};
 
 	snprintf(dev.name, sizeof(dev.name), "%s", *add->name ? add->name : plan->port.path);
+	if (type->explain_attach && type->explain_attach(error))
+		return fail(dev.name, "%s", type->explain_attach(error));
 	switch (error) {
 	case EEXIST:
 		return fail_name_in_use(dev.name);
@@ -239,6 +254,10 @@ static int fail_add(const struct plan *plan, const struct fieldio_add *add, unsi
 	case ENAMETOOLONG:
 		return fail(plan->port.path, "no name can be made from this port's; give --name");
 	case EOPNOTSUPP:
+		if (!*add->name)
+			return fail(
+				dev.name,
+				"the cable is attached with other stop bits; set the new device to those");
 		return fail(dev.name, "%s cannot do that speed or parity; choose another",
 			    plan->port.path);
 	case EINVAL:
@@ -349,7 +368,7 @@ int attach(const struct args *args)
 {
 	struct plan plan;
 	struct port port;
-	int status = make_plan(&plan, args);
+	int status = make_plan(&plan, args) ?: attach_check_required(args, &plan.port);
 
 	if (status)
 		return status;

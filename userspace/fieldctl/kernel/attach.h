@@ -14,6 +14,8 @@ extern const struct opt attach_options[];
 int attach(const struct args *args);
 /* Only judges the arguments, whatever is attached, and says what they ask for. */
 int attach_check(const struct args *args, struct port_plan *port, struct number_list *addresses);
+/* The same for the options that must be there, which attach_check() does not miss. */
+int attach_check_required(const struct args *args, const struct port_plan *port);
 /* The digits of --serial-number, or NULL. */
 const char *attach_serial_number(const struct args *args);
 

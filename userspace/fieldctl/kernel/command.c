@@ -57,6 +57,17 @@ struct fieldio_user_command command_ping(const struct type *type)
 	return cmd;
 }
 
+bool command_is_answered(const struct device *dev, unsigned int timeout_ms)
+{
+	struct fieldio_user_command cmd = command_ping(dev->type);
+	int error;
+
+	cmd.timeout_ms = timeout_ms;
+	error = command_try(dev, &cmd);
+	/* With ETIMEDOUT it has answered the driver's sync, though not this. */
+	return !error || error == -EREMOTEIO || error == -ETIMEDOUT;
+}
+
 bool command_unanswered(int error)
 {
 	return error == -ETIMEDOUT || error == -EHOSTDOWN;

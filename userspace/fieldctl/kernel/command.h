@@ -26,6 +26,8 @@
 int command_try(const struct device *dev, struct fieldio_user_command *cmd);
 /* One try of the type's ping. */
 struct fieldio_user_command command_ping(const struct type *type);
+/* Whether anything answers that, within @timeout_ms or else the port's own. */
+bool command_is_answered(const struct device *dev, unsigned int timeout_ms);
 /* Whether command_try() got no reply, with the command sent or not. */
 bool command_unanswered(int error);
 /* Reports what command_try() returned. @what follows "cannot": "read ...". */

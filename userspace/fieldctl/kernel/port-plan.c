@@ -85,7 +85,8 @@ int port_plan(struct port_plan *plan, const struct args *args)
 		return fail_usage(plan->path, "bad --reply-timeout '%.64s'; give 1ms to %dms",
 				  timeout, FIELDIO_TIMEOUT_MAX_MS);
 	plan->timeout_ms = ms;
-	return properties_add_options(&plan->properties, plan->type->options, args, plan->path);
+	return properties_add_options(&plan->properties, plan->type->options, false, args,
+				      plan->path);
 }
 
 int port_plan_addresses(const struct port_plan *plan, const struct args *args,

@@ -90,11 +90,12 @@ static int add_option(struct properties *props, const struct property_option *op
 }
 
 int properties_add_options(struct properties *props, const struct property_option *table,
-			   const struct args *args, const char *subject)
+			   bool per_device, const struct args *args, const char *subject)
 {
 	int status = 0;
 
 	for (; table && table->opt.name && !status; table++)
-		status = add_option(props, table, args, subject);
+		if (table->per_device == per_device)
+			status = add_option(props, table, args, subject);
 	return status;
 }

@@ -25,6 +25,9 @@ struct property_option {
 	struct opt opt;
 	const char *property;
 	struct value_rule rule;
+	/* Devices on one cable may differ in it, and only attach takes it. */
+	bool per_device;
+	bool required;
 };
 
 /* Looks up NAME, or NAME-file of a secret. Returns NULL if there is none. */
@@ -79,7 +82,7 @@ struct memory {
 
 /* A read-only request that every device of a type answers. */
 struct ping {
-	uint8_t request[3];
+	uint8_t request[5];
 	size_t len;
 	/*
 	 * On a shared cable, the bytes of its reply on the wire. Choose one that is
@@ -118,6 +121,8 @@ struct type {
 	int (*refusal)(const uint8_t *reply, size_t len);
 	/* From refusals.h in its driver's folder. Returns NULL for an unknown code. */
 	const char *(*explain)(unsigned int code);
+	/* "The cause; the way out" for an errno of its driver's probe, or NULL. */
+	const char *(*explain_attach)(int error);
 
 	const struct setting *settings;
 	/* Judges the changes as a whole, before the first is made. */
@@ -140,7 +145,7 @@ struct type {
 	int (*scan)(struct scan *scan);
 	/* scan --assign and --assign-new. Asks the user, and calls scan_found(). */
 	int (*assign)(struct scan *scan);
-	/* Whether anything answers a read-only broadcast. */
+	/* Whether anything answers a read-only broadcast. Without one, probe asks it last. */
 	bool (*roll_call)(const struct device *cable);
 	/*
 	 * For replace on a shared cable: gives the device at @fresh's address and

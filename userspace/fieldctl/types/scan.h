@@ -14,6 +14,8 @@ struct scan_place {
 	/* One device answers, with this serial number; or several do, or one that is busy. */
 	bool found, unclear;
 	char serial_number[24];
+	/* For a type whose attach must be told: how many it has, if that could be found out. */
+	unsigned int outputs;
 };
 
 struct scan {

@@ -151,7 +151,7 @@ static void option_item(const struct opt *opt, const char *valid)
 	help_item(term, *valid ? "%s (%s)" : "%s%s", opt->help, valid);
 }
 
-static void type_options(const struct type *type)
+static void type_options(const struct verb *verb, const struct type *type)
 {
 	const struct property_option *option = type->options;
 	char text[256];
@@ -159,6 +159,8 @@ static void type_options(const struct type *type)
 	if (option)
 		help_heading("Options for %s", type->name);
 	for (; option && option->opt.name; option++) {
+		if (option->per_device && verb->whole_cable)
+			continue;
 		*text = '\0';
 		if (option->opt.value)
 			value_describe(&option->rule, text, sizeof(text));
@@ -190,7 +192,7 @@ void help_verb(const struct verb *verb)
 		help_item("--json", "print JSON");
 	for (const struct type *t = types; t && verb->typed; t = t->next)
 		if (!verb->suits || verb->suits(t))
-			type_options(t);
+			type_options(verb, t);
 	if (verb->more_help)
 		verb->more_help();
 

@@ -47,7 +47,7 @@ static bool match_option(const struct verb *verb, const char *name, struct match
 		const struct property_option *option = property_option_find(t->options, name,
 									    &from_file);
 
-		if (option) {
+		if (option && !(option->per_device && verb->whole_cable)) {
 			match->takes_value = option->opt.value;
 			match->secret = option->rule.secret && !from_file;
 			return true;

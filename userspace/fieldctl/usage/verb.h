@@ -32,6 +32,8 @@ struct verb {
 	bool asks;
 	/* Its first word is a TYPE, whose own options it takes too. */
 	bool typed;
+	/* But not those that are per_device. */
+	bool whole_cable;
 	/* If set, the help leaves out the options of the types that this refuses. */
 	bool (*suits)(const struct type *type);
 	/* Adds to the help, through help.h, what depends on the types. */

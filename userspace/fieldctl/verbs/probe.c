@@ -23,27 +23,28 @@ struct probe {
 	const struct args *args;
 	/* Its port has the type, speed and parity that are being tried. */
 	struct scan scan;
+	/* All else has failed, so a type with no roll call is asked at every address. */
+	bool thorough;
 	bool found;
 };
 
-static bool lone_answers(const struct probe *probe)
+static bool answers(const struct probe *probe)
 {
-	struct fieldio_user_command cmd = command_ping(probe->scan.port.type);
-	int error;
-
-	if (!args_flag(probe->args, "reply-timeout"))
-		cmd.timeout_ms = PING_MS;
-	error = command_try(&probe->scan.port, &cmd);
-	/* With ETIMEDOUT it has answered the driver's sync, though not this. */
-	return !error || error == -EREMOTEIO || error == -ETIMEDOUT;
+	return command_is_answered(&probe->scan.port,
+				   args_flag(probe->args, "reply-timeout") ? 0 : PING_MS);
 }
 
 /* Some devices answer no broadcast, so where new ones are, it does not have the last word. */
-static bool is_worth_a_scan(struct scan *scan)
+static bool is_worth_a_scan(struct probe *probe)
 {
+	struct scan *scan = &probe->scan;
 	const struct type *type = scan->port.type;
 	struct fieldio_user_command cmd = command_ping(type);
 
+	if (!type->roll_call) {
+		scan->port.address = type->address_min;
+		return probe->thorough || answers(probe);
+	}
 	if (type->roll_call(&scan->port))
 		return true;
 	if (number_index(type->speeds, scan->port.baud) >= (type->factory_speeds ?: 1))
@@ -59,12 +60,12 @@ static int ask(struct probe *probe)
 	int status = 0;
 
 	if (!type->address_max) {
-		probe->found = lone_answers(probe);
+		probe->found = answers(probe);
 		return 0;
 	}
 	if (type->can)
 		status = type->scan(scan);
-	else if (is_worth_a_scan(scan))
+	else if (is_worth_a_scan(probe))
 		status = scan_survey(scan);
 	out_drop();
 	for (unsigned int address = 0; address <= type->address_max; address++)
@@ -121,6 +122,22 @@ static void list_speeds(struct number_list *list)
 				list->values[list->count++] = t->speeds[rank];
 }
 
+/* With the usual parities, and at the speeds that new devices have. */
+static int search_every_address(struct probe *probe)
+{
+	int status = 0;
+
+	probe->thorough = true;
+	for (const struct type *t = types; t; t = t->next) {
+		size_t count = t->address_max && !t->can && !t->roll_call ? t->factory_speeds : 0;
+
+		for (size_t i = 0; i < 2 * count && !status && !probe->found; i++)
+			status = try_type(probe, t, t->speeds[i % count],
+					  i < count ? FIELDIO_PARITY_NONE : FIELDIO_PARITY_EVEN);
+	}
+	return status;
+}
+
 static int search_tty(struct probe *probe)
 {
 	const size_t parities = FIELDIO_PARITY_SPACE + 1;
@@ -133,7 +150,7 @@ static int search_tty(struct probe *probe)
 		if (!status && !probe->found)
 			progress("Probing", i + 1, parities * speeds.count);
 	}
-	return status;
+	return status ?: search_every_address(probe);
 }
 
 static int search_can(struct probe *probe)
@@ -144,6 +161,20 @@ static int search_can(struct probe *probe)
 		if (t->can)
 			status = try_type(probe, t, 0, FIELDIO_PARITY_NONE);
 	return status;
+}
+
+/* An attach gives all its devices the same number, so this is the least. N if any is unknown. */
+static void append_outputs(const struct scan *scan, char *command, size_t size)
+{
+	unsigned int least = NUMBER_LIST_MAX;
+	bool from_file;
+
+	if (!property_option_find(scan->port.type->options, "outputs", &from_file))
+		return;
+	for (size_t a = 0; a < NUMBER_LIST_MAX; a++)
+		if (scan->places[a].found && scan->places[a].outputs < least)
+			least = scan->places[a].outputs;
+	text_append(command, size, least ? " --outputs %u" : " --outputs N", least);
 }
 
 static void print_result(const struct probe *probe)
@@ -168,6 +199,7 @@ static void print_result(const struct probe *probe)
 		text_append(command, sizeof(command), " --parity %s", parity_names[cable->parity]);
 	if (*addresses)
 		text_append(command, sizeof(command), " --address %s", addresses);
+	append_outputs(scan, command, sizeof(command));
 	if (args_flag(probe->args, "rs485"))
 		text_append(command, sizeof(command), " --rs485");
 	if (timeout)
@@ -216,7 +248,9 @@ static struct verb probe_verb = {
 	.summary = "find out what is on a port, and how to attach it",
 	.help = "Tries every type, speed and parity with commands that only read, "
 		"until something answers. A new device takes up to half a minute, "
-		"and a silent port about a minute and a half.\n"
+		"and a silent port over two minutes. A Modbus board that is not "
+		"at address 1 is found last, and only at 9600 or 19200 baud with "
+		"no or even parity.\n"
 		"Keep it off ports with other equipment, which may take these "
 		"bytes for commands, and off an MDO-601's USB port, which resets "
 		"the module when it is opened.",

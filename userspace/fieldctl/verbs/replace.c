@@ -124,12 +124,8 @@ static unsigned int find_lone_speed(const struct job *job)
 	struct device fresh = job->dev;
 
 	for (const unsigned int *baud = fresh.type->speeds; *baud && !interrupted(); baud++) {
-		struct fieldio_user_command cmd = command_ping(fresh.type);
-		int error;
-
 		fresh.baud = *baud;
-		error = command_try(&fresh, &cmd);
-		if (!error || error == -EREMOTEIO || error == -ETIMEDOUT)
+		if (command_is_answered(&fresh, 0))
 			return *baud;
 	}
 	return 0;
@@ -230,6 +226,11 @@ static int replace(struct job *job)
 		return fail(dev->name,
 			    "nothing is at address %u; set the new module's jumpers to it",
 			    dev->address);
+	if (dev->type->address_max && !dev->type->adopt)
+		return fail(
+			dev->name,
+			"nothing is at address %u; give the new device that and the cable's speed with its maker's tool",
+			dev->address);
 
 	job->baud = dev->waiting ? job->port.baud : device_number(dev, "baud");
 	if (!inventory_line(&job->port, &unused, &job->parity))

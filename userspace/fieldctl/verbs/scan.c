@@ -158,6 +158,7 @@ static struct verb scan_verb = {
 	.prints = true,
 	.asks = true,
 	.typed = true,
+	.whole_cable = true,
 	.suits = can_scan,
 	.run = run,
 };

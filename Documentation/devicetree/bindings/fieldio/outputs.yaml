@@ -27,7 +27,7 @@ properties:
 
   gpio-line-names:
     minItems: 1
-    maxItems: 64
+    maxItems: 96
 
   fieldio,on-release:
     $ref: /schemas/types.yaml#/definitions/string

@@ -10,9 +10,10 @@ inherit module
 MAKE_TARGETS = "modules"
 
 # "=m" makes it an error if the kernel lacks what the driver needs.
-PACKAGECONFIG ??= "lna-psu mdo601 pos2 power-interrupter power8 power8-ke"
+PACKAGECONFIG ??= "lna-psu mdo601 modbus-rtu pos2 power-interrupter power8 power8-ke"
 PACKAGECONFIG[lna-psu] = "CONFIG_FIELDIO_LNA_PSU=m,CONFIG_FIELDIO_LNA_PSU=n"
 PACKAGECONFIG[mdo601] = "CONFIG_FIELDIO_MDO601=m,CONFIG_FIELDIO_MDO601=n"
+PACKAGECONFIG[modbus-rtu] = "CONFIG_FIELDIO_MODBUS_RTU=m,CONFIG_FIELDIO_MODBUS_RTU=n"
 PACKAGECONFIG[pos2] = "CONFIG_FIELDIO_POS2=m,CONFIG_FIELDIO_POS2=n"
 PACKAGECONFIG[power-interrupter] = "CONFIG_FIELDIO_POWER_INTERRUPTER=m,CONFIG_FIELDIO_POWER_INTERRUPTER=n"
 PACKAGECONFIG[power8] = "CONFIG_FIELDIO_POWER8=m,CONFIG_FIELDIO_POWER8=n"

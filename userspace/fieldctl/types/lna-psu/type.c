@@ -12,9 +12,9 @@ static const unsigned int speeds[] = { 115200, 9600,   19200, 38400, 57600, 2304
 				       576000, 921600, 4800,  2400,  1800,  1200,   0 };
 
 static const struct property_option options[] = {
-	{ { "host-address", "N", "this computer's address on the cable, if it is not 0" },
-	  "radiocomm,host-address",
-	  { .max = LNA_BROADCAST - 1 } },
+	{ .opt = { "host-address", "N", "this computer's address on the cable, if it is not 0" },
+	  .property = "radiocomm,host-address",
+	  .rule = { .max = LNA_BROADCAST - 1 } },
 	{},
 };
 

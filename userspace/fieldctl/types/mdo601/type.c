@@ -21,16 +21,16 @@ static int set_mode(struct device *dev, const struct change *change)
 static const char *const modes[] = { "sync", "fault-set", "fault-clear", NULL };
 
 static const struct property_option options[] = {
-	{ { "sync-id", "ID", "the identifier of SYNC, if it is not 0x80" },
-	  "metrospetstekhnika,sync-id",
-	  { .kind = VALUE_HEX, .min = 1, .max = 0xff } },
-	{ { "sync-period-ms", "TIME",
-	    "time between SYNC frames (100ms); 0 sends none and follows another producer" },
-	  "metrospetstekhnika,sync-period-ms",
-	  { .kind = VALUE_MS, .max = 900 } },
-	{ { "transmission-mode", "MODE", "when a module reports, if not at each SYNC" },
-	  "metrospetstekhnika,transmission-mode",
-	  { .kind = VALUE_CHOICE, .choices = modes } },
+	{ .opt = { "sync-id", "ID", "the identifier of SYNC, if it is not 0x80" },
+	  .property = "metrospetstekhnika,sync-id",
+	  .rule = { .kind = VALUE_HEX, .min = 1, .max = 0xff } },
+	{ .opt = { "sync-period-ms", "TIME",
+		   "time between SYNC frames (100ms); 0 sends none and follows another producer" },
+	  .property = "metrospetstekhnika,sync-period-ms",
+	  .rule = { .kind = VALUE_MS, .max = 900 } },
+	{ .opt = { "transmission-mode", "MODE", "when a module reports, if not at each SYNC" },
+	  .property = "metrospetstekhnika,transmission-mode",
+	  .rule = { .kind = VALUE_CHOICE, .choices = modes } },
 	{},
 };
 

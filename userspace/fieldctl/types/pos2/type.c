@@ -12,12 +12,12 @@
 #define RESTART_TRIES 10
 
 static const struct property_option options[] = {
-	{ { "exponent", "N", "one count is 10^N kg; for a scale that does not report it" },
-	  "shtrih-m,exponent",
-	  { .min = MASS_EXPONENT_MIN, .max = MASS_EXPONENT_MAX } },
-	{ { "password", "DIGITS", "the administrator's password, if it is not 0030" },
-	  "security-password",
-	  { .kind = VALUE_DIGITS, .min = 4, .max = 4, .secret = true } },
+	{ .opt = { "exponent", "N", "one count is 10^N kg; for a scale that does not report it" },
+	  .property = "shtrih-m,exponent",
+	  .rule = { .min = MASS_EXPONENT_MIN, .max = MASS_EXPONENT_MAX } },
+	{ .opt = { "password", "DIGITS", "the administrator's password, if it is not 0030" },
+	  .property = "security-password",
+	  .rule = { .kind = VALUE_DIGITS, .min = 4, .max = 4, .secret = true } },
 	{},
 };
 

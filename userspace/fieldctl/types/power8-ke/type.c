@@ -5,10 +5,10 @@ static const unsigned int speeds[] = { 4800, 9600, 19200, 115200, 57600, 38400,
 				       2400, 1200, 600,	  300,	  0 };
 
 static const struct property_option options[] = {
-	{ { "channels", "N",
-	    "how many relays the unit has, all told; without it, the first 8 are used" },
-	  "posua,channels",
-	  { .min = 1, .max = 64 } },
+	{ .opt = { "channels", "N",
+		   "how many relays the unit has, all told; without it, the first 8 are used" },
+	  .property = "posua,channels",
+	  .rule = { .min = 1, .max = 64 } },
 	{},
 };
 
