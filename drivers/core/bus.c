@@ -45,7 +45,7 @@ static int fieldio_bus_probe(struct device *dev)
 	fieldio_set_binding(node, ret ? FIELDIO_UNBOUND : FIELDIO_BOUND);
 	WRITE_ONCE(node->probe_err, ret);
 	if (!ret)
-		fieldio_poll_later(node);
+		fieldio_poll_start(node);
 
 	return ret;
 }

@@ -307,6 +307,7 @@ int fieldio_read_port_options(struct fieldio_port *port);
 /* poll.c */
 void fieldio_poll_now_locked(struct fieldio_node *node);
 void fieldio_poll_later(struct fieldio_node *node);
+void fieldio_poll_start(struct fieldio_node *node);
 void fieldio_work(struct work_struct *work);
 
 /* port.c */

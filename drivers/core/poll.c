@@ -86,6 +86,16 @@ void fieldio_poll_later(struct fieldio_node *node)
 	spin_unlock_bh(&port->lock);
 }
 
+/* What a probe has left due is delivered once nothing can fail, and before the attach returns. */
+void fieldio_poll_start(struct fieldio_node *node)
+{
+	struct fieldio_device *fdev = &node->fdev;
+
+	if (READ_ONCE(node->insists) && !fieldio_begin(fdev))
+		fieldio_end(fdev, fdev->port->driver->poll(fdev));
+	fieldio_poll_later(node);
+}
+
 /* Plans the next ping of a device, after one that began at @start was in vain. */
 static void fieldio_back_off(struct fieldio_node *node, u64 start)
 {

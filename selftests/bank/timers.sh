@@ -164,6 +164,74 @@ test_a_cycle_that_fails_switches_nothing_on_that_was_off() {
 	expect_file "$BOX/outputs" 0x1
 }
 
+test_a_cycle_that_fails_leaves_a_cycle_to_end() {
+	start modbus-rtu --outputs 1 -- --address 1 --outputs 8
+	put "$BOX/cycle" "1 $((800 * SLOWNESS))"
+	sim cable fault refuse 6 cmd=05 count=1
+	not put "$BOX/cycle" '1 100' 2>/dev/null
+	wait_for_sim cable outputs 0x1
+}
+
+test_a_cycle_that_fails_leaves_a_pulse_to_end() {
+	start power8 -- --poll-ms 0 --reply-timeout $((100 * SLOWNESS))ms
+	put "$BOX/pulse" "1 $((1500 * SLOWNESS))"
+	sim cable fault drop-request count=3
+	expect_failure 'timed out' put "$BOX/cycle" '1 100'
+	wait_for_sim cable outputs 0x0
+	expect_transitions cable "1 on" "1 off"
+}
+
+test_a_cycle_outlasts_a_board_that_is_busy() {
+	start modbus-rtu --outputs 1 -- --address 1 --outputs 8 --poll-ms 0
+	put "$BOX/cycle" "1 $((500 * SLOWNESS))"
+	sim cable fault refuse 6 cmd=05 count=2
+	wait_for_sim cable outputs 0x1
+}
+
+test_an_on_that_is_always_refused_is_given_up() {
+	start modbus-rtu --outputs 1 -- --address 1 --outputs 8 --poll-ms 50
+	put "$BOX/cycle" "1 $((500 * SLOWNESS))"
+	sim cable fault refuse 4 cmd=05
+	wait_for kernel_said 'cannot switch on outputs 0x1/0x1: -EREMOTEIO'
+	sim cable clear
+	expect_file "$BOX/outputs" 0x0
+}
+
+test_a_pulse_whose_second_try_is_refused_still_ends() {
+	start modbus-rtu -- --address 1 --outputs 8 --poll-ms 0 --reply-timeout $((100 * SLOWNESS))ms
+	sim cable fault drop-reply cmd=05 count=1 ';' fault refuse 6 cmd=05 skip=1 count=1
+	put "$BOX/pulse" '1 100' 2>/dev/null || :
+	wait_for logged cable 'output 1 off'
+	expect_kernel_said 'it is busy'
+}
+
+test_offs_that_are_refused_together_are_tried_apart() {
+	start modbus-rtu -- --address 1 --outputs 8
+	put "$BOX/pulse" "3 $((500 * SLOWNESS))"
+	sim cable fault refuse 2 cmd=0F
+	wait_for_sim cable outputs 0x0
+}
+
+test_an_off_is_delivered_to_a_board_that_refuses_to_be_read() {
+	start modbus-rtu -- --address 1 --outputs 8 --inputs 8 --reconnect
+	put "$BOX/pulse" "1 $((500 * SLOWNESS))"
+	sim cable unplug
+	wait_for kernel_said 'cannot switch outputs 0x1 off in time'
+	sim cable fault refuse 4 cmd=02 ';' plug
+	wait_for_sim cable outputs 0x0
+}
+
+test_an_off_stops_a_cycles_on_that_is_under_way() {
+	start modbus-rtu --outputs 1 -- --address 1 --outputs 8 --interlock 1+2 --poll-ms 0 \
+		--reply-timeout 5s
+	put "$BOX/cycle" "1 $((500 * SLOWNESS))"
+	sim_clear_log cable
+	sim cable fault delay $((1000 * SLOWNESS)) cmd=01 count=1
+	wait_for logged cable 'request 01'
+	put "$BOX/outputs" 0/1
+	expect_transitions cable
+}
+
 test_a_cycle_gives_way_to_a_partner_that_came_on() {
 	start power8 --outputs 1 -- --interlock 1+2
 	put "$BOX/cycle" "1 $((800 * SLOWNESS))"
@@ -195,6 +263,15 @@ test_a_board_that_inverts_is_not_asked_to_pulse_a_ruled_line_that_is_on() {
 	put "$BOX/pulse" '1 100'
 	wait_for_sim cable outputs 0x0
 	expect_not_logged cable 'request 78'
+}
+
+test_nor_one_that_was_written_on_during_its_pulse() {
+	start power-interrupter --pulse invert -- --max-on 1=1h
+	put "$BOX/pulse" '1 60000'
+	put "$BOX/outputs" 1/1
+	put "$BOX/pulse" '1 100'
+	wait_for_sim cable outputs 0x0
+	expect_logged cable 'request 78' 1
 }
 
 run_cases

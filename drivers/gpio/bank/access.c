@@ -132,9 +132,11 @@ int fieldio_bank_look(struct fieldio_bank *bank, u64 mask)
 /* With the turn. Leaves at least the outputs in @mask fresh in last_seen. */
 static int fieldio_bank_fetch(struct fieldio_bank *bank, u64 mask)
 {
-	u64 fresh;
+	u64 fresh = 0;
+	int ret = fieldio_bank_ask(bank, mask, &fresh);
 
-	return fieldio_bank_ask(bank, mask, &fresh) ?: fieldio_bank_catch_up(bank, fresh);
+	/* A device that refuses a read may still take the offs that are due. */
+	return fieldio_ends_turn(ret) ? ret : fieldio_bank_catch_up(bank, fresh) ?: ret;
 }
 
 /**

@@ -89,7 +89,7 @@ struct fieldio_ruling {
 
 /**
  * struct fieldio_order - a write or a pulse, on its way through the rules
- * @entry: a caller's is on the bank's list
+ * @entry: on the bank's list, where an off can cancel it
  * @mask: the lines that are yet to be sent
  * @value: their levels
  * @ms: the length of a pulse
@@ -172,6 +172,8 @@ struct fieldio_bank {
 	/* With the turn. */
 	u64 last_seen;
 	unsigned int returns;
+	/* How often in a row the device has refused what the bank does by itself. */
+	unsigned int refusals;
 	struct fieldio_output outputs[];
 };
 
@@ -264,7 +266,6 @@ void fieldio_state_observe(struct fieldio_bank *bank, const struct fieldio_bank_
 			   u64 written);
 u64 fieldio_state_to_restore(const struct fieldio_bank *bank, u64 *levels);
 void fieldio_state_unsettle(struct fieldio_bank *bank, u64 mask, unsigned int ms);
-u64 fieldio_state_settling(const struct fieldio_bank *bank);
 void fieldio_state_forget(struct fieldio_bank *bank, u64 mask);
 
 /* sysfs.c */

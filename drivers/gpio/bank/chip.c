@@ -345,18 +345,13 @@ int devm_fieldio_bank_register(struct fieldio_device *fdev, const struct fieldio
 		return ret;
 
 	fieldio_owe_initial(bank);
-	ret = devm_device_add_group(dev, &fieldio_bank_group) ?:
-	      devm_device_add_group(dev, &fieldio_rules_group) ?:
-	      gpiochip_add_data(&bank->chip, NULL) ?:
-	      devm_add_action_or_reset(dev, fieldio_bank_remove_chip, bank) ?:
-	      fieldio_faults_guard_removal(bank) ?:
-	      devm_add_action_or_reset(dev, fieldio_timers_stop, bank);
 
-	/* If this fails, the polls go on with it. */
-	if (!ret && bank->initial_mask && !fieldio_begin(fdev))
-		fieldio_end(fdev, fieldio_bank_catch_up(bank, 0));
-
-	return ret;
+	return devm_device_add_group(dev, &fieldio_bank_group) ?:
+	       devm_device_add_group(dev, &fieldio_rules_group) ?:
+	       gpiochip_add_data(&bank->chip, NULL) ?:
+	       devm_add_action_or_reset(dev, fieldio_bank_remove_chip, bank) ?:
+	       fieldio_faults_guard_removal(bank) ?:
+	       devm_add_action_or_reset(dev, fieldio_timers_stop, bank);
 }
 EXPORT_SYMBOL_GPL(devm_fieldio_bank_register);
 

@@ -7,6 +7,10 @@
 
 #include "bank.h"
 
+/* A device that refuses an on may only be busy. Long after, the on would be a surprise. */
+#define FIELDIO_REFUSALS_MAX	10
+#define FIELDIO_RETRY_MS	250
+
 static void fieldio_owed_insist(struct fieldio_bank *bank)
 {
 	lockdep_assert_held(&bank->lock);
@@ -52,18 +56,33 @@ void fieldio_owed_settle(struct fieldio_bank *bank, u64 mask)
 	spin_unlock(&bank->lock);
 }
 
-/* With the turn. Returns only the errors that end a turn: what was refused is tried again. */
-int fieldio_owed_pay(struct fieldio_bank *bank, u64 mask)
+static int fieldio_send_offs(struct fieldio_bank *bank, u64 mask)
 {
 	u64 achieved;
 	int ret;
 
-	mask &= fieldio_owed(bank);
-	if (!mask)
-		return 0;
-
 	ret = fieldio_bank_drive(bank, mask, 0, &achieved);
 	fieldio_timers_paid(bank, achieved);
+
+	return ret;
+}
+
+/* With the turn. Returns only the errors that end a turn: what was refused is tried again. */
+int fieldio_owed_pay(struct fieldio_bank *bank, u64 mask)
+{
+	unsigned int line;
+	int ret;
+
+	mask &= fieldio_owed(bank);
+	ret = mask ? fieldio_send_offs(bank, mask) : 0;
+
+	/* One output that cannot be switched must not keep the others on. */
+	if (ret && hweight64(mask) > 1) {
+		mask &= fieldio_owed(bank);
+		fieldio_for_each_line(line, mask)
+			if (!fieldio_ends_turn(ret))
+				ret = fieldio_send_offs(bank, BIT_ULL(line));
+	}
 
 	return fieldio_ends_turn(ret) ? ret : 0;
 }
@@ -78,15 +97,20 @@ static int fieldio_send_own(struct fieldio_bank *bank, const struct fieldio_orde
 static int fieldio_advance_own(struct fieldio_bank *bank, struct fieldio_order *order,
 			       const char *what)
 {
-	int ret;
+	int ret = fieldio_order_advance(bank, order);
 
-	order->send = fieldio_send_own;
-	ret = fieldio_order_advance(bank, order);
 	if (fieldio_ends_turn(ret)) {
 		order->failed = 0;
 		return ret;
 	}
+	if (ret == -ECANCELED || (ret == -EREMOTEIO && ++bank->refusals < FIELDIO_REFUSALS_MAX)) {
+		order->failed = 0;
+		fieldio_timers_resume_at(bank,
+					 ktime_add_ms(ktime_get_boottime(), FIELDIO_RETRY_MS));
+		return 0;
+	}
 
+	bank->refusals = 0;
 	if (ret)
 		dev_err_ratelimited(&bank->fdev->dev, "cannot %s outputs %#llx/%#llx: %pe\n", what,
 				    order->value & order->failed, order->failed, ERR_PTR(ret));
@@ -98,18 +122,27 @@ static int fieldio_advance_own(struct fieldio_bank *bank, struct fieldio_order *
 
 static int fieldio_restore(struct fieldio_bank *bank, u64 fresh)
 {
-	struct fieldio_order order = { };
-	int ret;
+	struct fieldio_order order = { .send = fieldio_send_own };
+	int ret = 0;
 
 	order.mask = fieldio_state_to_restore(bank, &order.value) & fresh;
-	spin_lock(&bank->lock);
-	/* A pulse never runs twice. */
-	order.mask &= ~(bank->owed | bank->pulsing | bank->due_on);
-	spin_unlock(&bank->lock);
 	if (!order.mask)
 		return 0;
 
-	ret = fieldio_confirm_identity(bank->fdev) ?: fieldio_advance_own(bank, &order, "restore");
+	spin_lock(&bank->lock);
+	/* A pulse never runs twice. */
+	order.mask &= ~(bank->owed | bank->pulsing | bank->due_on);
+	list_add(&order.entry, &bank->orders);
+	spin_unlock(&bank->lock);
+
+	if (order.mask)
+		ret = fieldio_confirm_identity(bank->fdev) ?:
+		      fieldio_advance_own(bank, &order, "restore");
+
+	spin_lock(&bank->lock);
+	list_del(&order.entry);
+	spin_unlock(&bank->lock);
+
 	if (order.achieved)
 		dev_info_ratelimited(&bank->fdev->dev, "restored outputs %#llx/%#llx\n",
 				     order.value & order.achieved, order.achieved);
@@ -120,16 +153,18 @@ static int fieldio_restore(struct fieldio_bank *bank, u64 fresh)
 
 static int fieldio_deliver_ons(struct fieldio_bank *bank)
 {
-	struct fieldio_order order = { .value = U64_MAX };
+	struct fieldio_order order = { .value = U64_MAX, .send = fieldio_send_own };
 	int ret;
 
 	spin_lock(&bank->lock);
 	order.mask = bank->due_on;
+	list_add(&order.entry, &bank->orders);
 	spin_unlock(&bank->lock);
 
 	ret = order.mask ? fieldio_advance_own(bank, &order, "switch on") : 0;
 
 	spin_lock(&bank->lock);
+	list_del(&order.entry);
 	bank->due_on &= ~(order.achieved | order.failed);
 	fieldio_owed_insist(bank);
 	spin_unlock(&bank->lock);
@@ -146,7 +181,7 @@ int fieldio_bank_catch_up(struct fieldio_bank *bank, u64 fresh)
 	       fieldio_deliver_ons(bank);
 }
 
-/* Before the chip is added, so that its first users overrule this. */
+/* Before the chip is added, so that its first users overrule this. The first poll delivers it. */
 void fieldio_owe_initial(struct fieldio_bank *bank)
 {
 	spin_lock(&bank->lock);

@@ -14,8 +14,8 @@ static u64 fieldio_timed_by_device(struct fieldio_bank *bank, u64 mask)
 {
 	if (!bank->ops->pulse)
 		return 0;
-	if (bank->ruled)
-		mask &= ~(bank->ruled & bank->ruling->loads.on & ~fieldio_state_settling(bank));
+	if (bank->ruling)
+		mask &= ~((bank->ruled | bank->watched) & bank->ruling->loads.on);
 
 	return mask & ~bank->inverted;
 }
@@ -48,9 +48,10 @@ static int fieldio_pulse_at_device(struct fieldio_bank *bank, u64 mask, unsigned
 static int fieldio_pulse_here(struct fieldio_bank *bank, u64 mask, unsigned int ms, u64 *achieved)
 {
 	int ret = fieldio_bank_drive(bank, mask, mask, achieved);
+	u64 started = fieldio_may_have_run(ret) ? mask : *achieved;
 
 	fieldio_timers_written(bank, *achieved, mask);
-	fieldio_timers_start(bank, &bank->pulsing, fieldio_may_have_run(ret) ? mask : *achieved, ms);
+	fieldio_timers_start(bank, &bank->pulsing, started, ms);
 
 	return ret;
 }
@@ -83,12 +84,14 @@ int fieldio_bank_pulse(struct fieldio_bank *bank, u64 mask, unsigned int ms)
 static int fieldio_check_cycle(struct fieldio_bank *bank, u64 mask)
 {
 	struct fieldio_ruling *ruling = bank->ruling;
+	u64 relevant;
 	int ret;
 
 	if (!(mask & bank->ruled))
 		return 0;
 
-	ret = fieldio_bank_look(bank, fieldio_rules_depend_on(&ruling->rules, &ruling->loads, mask));
+	relevant = fieldio_rules_depend_on(&ruling->rules, &ruling->loads, mask);
+	ret = fieldio_bank_look(bank, relevant);
 	if (ret)
 		return ret == -ETIMEDOUT ? -EHOSTDOWN : ret;
 
@@ -97,22 +100,24 @@ static int fieldio_check_cycle(struct fieldio_bank *bank, u64 mask)
 
 static int fieldio_start_cycle(struct fieldio_bank *bank, u64 mask, unsigned int ms)
 {
-	u64 achieved, was_on = bank->last_seen;
+	u64 achieved, stays_on, comes_on;
 	int ret;
 
 	spin_lock(&bank->lock);
+	stays_on = bank->last_seen & ~(bank->pulsing | bank->owed);
+	comes_on = bank->cycling | bank->due_on;
 	fieldio_order_cancel(bank, mask);
 	spin_unlock(&bank->lock);
 
 	ret = fieldio_bank_drive(bank, mask, 0, &achieved);
 	fieldio_timers_written(bank, achieved, 0);
 
-	/* The off may be what has killed the caller. It is seen through, and the time starts then. */
+	/* The off may be what killed the caller. It is seen through, and the time starts then. */
 	if (ret == -EINTR)
 		fieldio_owe(bank, mask & ~achieved);
-	/* A cycle that fails puts back what it may have cut, and switches nothing else on. */
+	/* After a cycle that fails, each line ends up as it would have without it. */
 	else if (ret)
-		mask &= was_on & (fieldio_may_have_run(ret) ? mask : achieved);
+		mask &= comes_on | (stays_on & (fieldio_may_have_run(ret) ? mask : achieved));
 
 	fieldio_timers_start(bank, &bank->cycling, mask, ms);
 	if (!ret)

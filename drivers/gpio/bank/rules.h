@@ -11,8 +11,8 @@
 
 #define FIELDIO_RULE_LINES	64
 /* Before any time that matters, with room to add to it. */
-#define FIELDIO_LONG_AGO	(-(1LL << 62))
-#define FIELDIO_NEVER		(1LL << 62)
+#define FIELDIO_LONG_AGO	(-FIELDIO_NEVER)
+#define FIELDIO_NEVER		0x4000000000000000LL
 
 /* The first line of @mask from @line on, or FIELDIO_RULE_LINES. */
 static inline unsigned int fieldio_next_line(u64 mask, unsigned int line)

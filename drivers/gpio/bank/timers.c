@@ -160,7 +160,8 @@ static void fieldio_timers_work(struct work_struct *work)
 
 	owed = fieldio_owed(bank);
 	if (owed && ret != -ENODEV)
-		dev_err_ratelimited(&fdev->dev, "cannot switch outputs %#llx off in time; it stays due\n",
+		dev_err_ratelimited(&fdev->dev,
+				    "cannot switch outputs %#llx off in time; it stays due\n",
 				    owed);
 	if (ret || owed)
 		fieldio_poll_now(fdev);
@@ -168,7 +169,9 @@ static void fieldio_timers_work(struct work_struct *work)
 
 static enum hrtimer_restart fieldio_timers_fire(struct hrtimer *timer)
 {
-	queue_work(system_freezable_wq, &container_of(timer, struct fieldio_bank, timer)->timer_work);
+	struct fieldio_bank *bank = container_of(timer, struct fieldio_bank, timer);
+
+	queue_work(system_freezable_wq, &bank->timer_work);
 
 	return HRTIMER_NORESTART;
 }
@@ -187,7 +190,8 @@ static void fieldio_timers_warn(struct fieldio_bank *bank, const char *event)
 	if (on)
 		dev_warn(dev, "%s: outputs %#llx were due to go off, and may be on\n", event, on);
 	if (off)
-		dev_warn(dev, "%s: outputs %#llx were due to come on, and may be off\n", event, off);
+		dev_warn(dev, "%s: outputs %#llx were due to come on, and may be off\n", event,
+			 off);
 }
 
 static int fieldio_timers_on_reboot(struct notifier_block *block, unsigned long event, void *unused)

@@ -36,7 +36,7 @@ struct modbus_board {
 	unsigned int writes;
 };
 
-/* A write has @len bytes of @data, and a read gets @word @bits. Returns 0, an exception or errno. */
+/* A write has @len bytes of @data; a read gets @word @bits. Returns 0, an exception or errno. */
 static int modbus_ask(struct fieldio_device *fdev, u8 function, u16 address, u16 word, u64 data,
 		      size_t len, u64 *bits)
 {
@@ -63,7 +63,10 @@ static int modbus_ask(struct fieldio_device *fdev, u8 function, u16 address, u16
 
 static int modbus_errno(struct fieldio_device *fdev, u8 function, int result)
 {
-	return result > 0 ? fieldio_refused(fdev, function, result, modbus_explain(result)) : result;
+	if (result <= 0)
+		return result;
+
+	return fieldio_refused(fdev, function, result, modbus_explain(result));
 }
 
 static int modbus_ask_bits(struct fieldio_device *fdev, const struct modbus_range *range, u64 *bits)
@@ -134,13 +137,19 @@ static int modbus_switch(struct fieldio_device *fdev, u64 *mask, u64 value)
 		board->writes = single ? MODBUS_WRITES_MULTIPLE : MODBUS_WRITES_SINGLE;
 		return 0;
 	}
+	/* It will switch some time later, which is no refusal. */
+	if (ret == MODBUS_ACKNOWLEDGE)
+		ret = 0;
 	if (!ret)
 		*mask &= ~run;
 
 	return modbus_errno(fdev, function, ret);
 }
 
-/* A reply to 05h may be an echo, and a board may accept what it does not do. So it is read back. */
+/*
+ * A reply to 05h may be an echo, a board may accept what it does not do, and it
+ * may refuse the second try of a write that has run. So each is read back.
+ */
 static int modbus_write(struct fieldio_device *fdev, u64 mask, u64 value,
 			struct fieldio_bank_state *seen)
 {
@@ -149,10 +158,10 @@ static int modbus_write(struct fieldio_device *fdev, u64 mask, u64 value,
 
 	while (left && !ret)
 		ret = modbus_switch(fdev, &left, value);
-	if (ret && left == mask)
-		return ret;
 
 	read = !ret || ret == -EREMOTEIO ? modbus_read_coils(fdev, seen) : ret;
+	if (left == mask && read == ret)
+		return ret;
 
 	/* These two would say that nothing has been switched. */
 	if (read == -EHOSTDOWN)
@@ -193,7 +202,8 @@ static int modbus_check(struct fieldio_device *fdev)
 	/* Without the second sync, the first reply that is lost would be the last. */
 	ret = modbus_ask(fdev, MODBUS_READ_INPUTS, 0, 1, 0, 0, NULL);
 	if (ret == -ETIMEDOUT && !modbus_check_range(fdev, &board->coils))
-		return dev_err_probe(&fdev->dev, -EPROTO, "does not answer 02h, even to refuse it\n");
+		return dev_err_probe(&fdev->dev, -EPROTO,
+				     "does not answer 02h, even to refuse it\n");
 
 	return min(ret, 0);
 }

@@ -6,6 +6,7 @@
 #define MODBUS_ILLEGAL_FUNCTION	1
 #define MODBUS_ILLEGAL_ADDRESS	2
 #define MODBUS_ILLEGAL_VALUE	3
+#define MODBUS_ACKNOWLEDGE	5
 
 static inline const char *modbus_explain(unsigned int code)
 {
@@ -18,7 +19,7 @@ static inline const char *modbus_explain(unsigned int code)
 		return "it does not take this count or value";
 	case 4:
 		return "it has failed at the task";
-	case 5:
+	case MODBUS_ACKNOWLEDGE:
 		return "it will take a long time";
 	case 6:
 		return "it is busy";
