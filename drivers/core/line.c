@@ -41,7 +41,8 @@ u32 fieldio_gap_us(const struct fieldio_port *port, const struct fieldio_line *l
 		return port->gap_us;
 
 	return max_t(u32, port->driver->codec->gap_min_us,
-		     DIV_ROUND_UP(fieldio_char_ns(line) * FIELDIO_GAP_HALF_CHARS, 2 * NSEC_PER_USEC));
+		     DIV_ROUND_UP(fieldio_char_ns(line) * FIELDIO_GAP_HALF_CHARS,
+				  2 * NSEC_PER_USEC));
 }
 
 static ktime_t fieldio_silent_since(struct fieldio_port *port)

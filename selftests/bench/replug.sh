@@ -30,9 +30,9 @@ replug_times() {
 		start=${EPOCHREALTIME/./}
 		until put "$DEVICES/box/outputs" $((round % 2)) 2>/dev/null; do pause 0.005; done
 		echo $(((${EPOCHREALTIME/./} - start) / 1000))
-	done >times
+	done >samples
 	expect_sim cable transitions $REPLUGS
-	sort -n times | awk -v what="$1 on $2" '{ ms[NR] = $1 } END {
+	sort -n samples | awk -v what="$1 on $2" '{ ms[NR] = $1 } END {
 		printf "Replug to a confirmed switch, %s: median %d ms, worst %d\n", what, ms[(NR + 1) / 2], ms[NR]
 	}'
 }

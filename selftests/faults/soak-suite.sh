@@ -105,14 +105,14 @@ load() {
 run_cable() {
 	# In a busy guest a USB cable may get little done until the others have finished.
 	# shellcheck disable=SC2034
-	local TIMEOUT=${TIMEOUTS[$1]} WAIT=150 faults=unplugs
+	local TIMEOUT=${TIMEOUTS[$1]} WAIT=150 disturb=unplugs disturber
 
-	[[ ! ${ADAPTERS[$1]-} ]] || faults=adapter_faults
-	$faults "$1" "${SEEDS[$1]}" $((COUNT < LONG_RUN ? 4000 : 20000)) &
-	faults=$!
+	[[ ! ${ADAPTERS[$1]-} ]] || disturb=adapter_faults
+	$disturb "$1" "${SEEDS[$1]}" $((COUNT < LONG_RUN ? 4000 : 20000)) &
+	disturber=$!
 	(load "$1")
 	echo $? >"$TMP/$1.status"
-	wait "$faults" || echo 'its link failed' >"$TMP/$1.status"
+	wait "$disturber" || echo 'its link failed' >"$TMP/$1.status"
 }
 
 # expect_strikes LEAST KINDS: by what soak-check printed.

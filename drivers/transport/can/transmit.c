@@ -97,7 +97,9 @@ static int fieldio_can_hand_over(struct fieldio_can *can, const struct can_frame
 }
 
 static int fieldio_can_transmit(struct fieldio_port *port, const struct can_frame *frame,
-				ktime_t deadline, typeof(fieldio_can_enqueue) *how)
+				ktime_t deadline,
+				int (*how)(struct fieldio_can *can, const struct can_frame *frame,
+					   ktime_t deadline))
 {
 	struct fieldio_link *link = fieldio_port_get_link(port);
 	int ret = -EHOSTDOWN;

@@ -37,6 +37,13 @@ static u64 take_lines(struct world *world)
 	return (u64)(take(world->in) % (1 << LINES)) << world->shift;
 }
 
+static u64 take_few_lines(struct world *world)
+{
+	u64 lines = take_lines(world);
+
+	return lines & take_lines(world);
+}
+
 static void switch_line(struct world *world, unsigned int line, bool on, s64 at)
 {
 	const struct fieldio_rules *rules = &world->rules;
@@ -161,7 +168,7 @@ static void make_world(struct world *world)
 	world->lag = take(in) & 1 ? take(in) * MS : 0;
 	world->rules.stagger_ms = take(in) & 1 ? take(in) : 0;
 	for (int i = 0; i < 2; i++)
-		fieldio_rules_interlock(&world->rules, take_lines(world) & take_lines(world));
+		fieldio_rules_interlock(&world->rules, take_few_lines(world));
 	for (unsigned int i = 0; i < LINES; i++)
 		world->rules.min_off_ms[world->shift + i] = take(in) & 1 ? take(in) : 0;
 
@@ -189,8 +196,7 @@ void round_trip(struct input *in)
 		else if (dice == 2)
 			fieldio_loads_seen(&world.loads, take_lines(&world), world.on, world.now);
 		else
-			write_lines(&world, take_lines(&world) & take_lines(&world),
-				    take_lines(&world));
+			write_lines(&world, take_few_lines(&world), take_lines(&world));
 	}
 	pass_time(&world, world.now + world.lag);
 }

@@ -86,8 +86,7 @@ static bool agree(const struct port_plan *a, const struct port_plan *b)
 {
 	return a->type == b->type && a->timeout_ms == b->timeout_ms && a->rs485 == b->rs485 &&
 	       a->gap_us == b->gap_us && a->always_sync == b->always_sync &&
-	       a->reconnect == b->reconnect &&
-	       !memcmp(&a->properties, &b->properties, sizeof(a->properties));
+	       a->reconnect == b->reconnect && properties_equal(&a->properties, &b->properties);
 }
 
 static int check_pair(const struct section *section, const struct section *earlier)

@@ -58,6 +58,18 @@ void properties_add_string(struct properties *props, const char *name, const cha
 	option->flags = FIELDIO_OPTION_STRING;
 }
 
+bool properties_equal(const struct properties *a, const struct properties *b)
+{
+	for (unsigned int i = 0; i < a->count; i++) {
+		const struct fieldio_option *x = &a->list[i], *y = &b->list[i];
+
+		if (strcmp(x->name, y->name) != 0 || x->number != y->number ||
+		    x->flags != y->flags || memcmp(x->string, y->string, sizeof(x->string)) != 0)
+			return false;
+	}
+	return a->count == b->count;
+}
+
 static int add_option(struct properties *props, const struct property_option *option,
 		      const struct args *args, const char *subject)
 {

@@ -26,6 +26,8 @@ void properties_add_list(struct properties *props, const char *name,
 			 const struct property_list *list);
 void properties_add_number(struct properties *props, const char *name, long long number);
 void properties_add_string(struct properties *props, const char *name, const char *string);
+/* A list equals only itself. */
+bool properties_equal(const struct properties *a, const struct properties *b);
 /* Checks and adds those of @table's options that were given, and are @per_device or not. */
 int properties_add_options(struct properties *props, const struct property_option *table,
 			   bool per_device, const struct args *args, const char *subject);

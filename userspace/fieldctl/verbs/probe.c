@@ -132,7 +132,7 @@ static int search_every_address(struct probe *probe)
 		size_t count = t->address_max && !t->can && !t->roll_call ? t->factory_speeds : 0;
 
 		for (size_t i = 0; i < 2 * count && !status && !probe->found; i++)
-			status = try_type(probe, t, t->speeds[i % count],
+			status = try_type(probe, t, t->speeds[i < count ? i : i - count],
 					  i < count ? FIELDIO_PARITY_NONE : FIELDIO_PARITY_EVEN);
 	}
 	return status;
