@@ -219,6 +219,7 @@ test_an_off_is_delivered_to_a_board_that_refuses_to_be_read() {
 	wait_for kernel_said 'cannot switch outputs 0x1 off in time'
 	sim cable fault refuse 4 cmd=02 ';' plug
 	wait_for_sim cable outputs 0x0
+	expect_failure 'Remote I/O error' cat "$BOX/outputs"
 }
 
 test_an_off_stops_a_cycles_on_that_is_under_way() {

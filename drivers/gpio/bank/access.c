@@ -88,6 +88,7 @@ int fieldio_bank_drive(struct fieldio_bank *bank, u64 mask, u64 value, u64 *achi
 	ret = bank->ops->write(bank->fdev, mask, (value ^ bank->inverted) & mask, &seen);
 	fieldio_bank_observe(bank, &seen, mask);
 	*achieved = mask & seen.valid & ~(seen.outputs ^ value);
+	bank->pulsed &= ~(fieldio_may_have_run(ret) ? mask : *achieved);
 	if (owed & *achieved)
 		fieldio_owed_settle(bank, owed & *achieved);
 

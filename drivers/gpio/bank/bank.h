@@ -171,6 +171,8 @@ struct fieldio_bank {
 
 	/* With the turn. */
 	u64 last_seen;
+	/* Outputs that have not been written since the device began a pulse on them. */
+	u64 pulsed;
 	unsigned int returns;
 	/* How often in a row the device has refused what the bank does by itself. */
 	unsigned int refusals;
@@ -266,6 +268,7 @@ void fieldio_state_observe(struct fieldio_bank *bank, const struct fieldio_bank_
 			   u64 written);
 u64 fieldio_state_to_restore(const struct fieldio_bank *bank, u64 *levels);
 void fieldio_state_unsettle(struct fieldio_bank *bank, u64 mask, unsigned int ms);
+u64 fieldio_state_settling(const struct fieldio_bank *bank);
 void fieldio_state_forget(struct fieldio_bank *bank, u64 mask);
 
 /* sysfs.c */

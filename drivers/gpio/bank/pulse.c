@@ -8,14 +8,16 @@
 
 /*
  * A device pulses its relay and not the load. It may also invert a line that is
- * on, which would then come on again behind the rules' back.
+ * steadily on, which would then come on again behind the rules' back.
  */
 static u64 fieldio_timed_by_device(struct fieldio_bank *bank, u64 mask)
 {
+	u64 steady = ~(bank->pulsed & fieldio_state_settling(bank));
+
 	if (!bank->ops->pulse)
 		return 0;
 	if (bank->ruling)
-		mask &= ~((bank->ruled | bank->watched) & bank->ruling->loads.on);
+		mask &= ~((bank->ruled | bank->watched) & bank->ruling->loads.on & steady);
 
 	return mask & ~bank->inverted;
 }
@@ -31,6 +33,7 @@ static int fieldio_pulse_at_device(struct fieldio_bank *bank, u64 mask, unsigned
 	if (ret == -EREMOTEIO || ret == -EHOSTDOWN)
 		return ret;
 
+	bank->pulsed |= mask;
 	fieldio_state_unsettle(bank, mask, ms + FIELDIO_PULSE_SLACK_MS(ms));
 	if (ret) {
 		fieldio_loads_doubt(bank, mask, mask);

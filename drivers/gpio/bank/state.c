@@ -48,6 +48,17 @@ void fieldio_state_unsettle(struct fieldio_bank *bank, u64 mask, unsigned int ms
 	}
 }
 
+u64 fieldio_state_settling(const struct fieldio_bank *bank)
+{
+	unsigned int line;
+	u64 mask = 0;
+
+	fieldio_for_each_line(line, fieldio_bank_all(bank))
+		mask |= (u64)bank->outputs[line].settling << line;
+
+	return mask;
+}
+
 /* These outputs are not restored to what they were. */
 void fieldio_state_forget(struct fieldio_bank *bank, u64 mask)
 {
