@@ -192,7 +192,7 @@ test_an_on_that_is_always_refused_is_given_up() {
 	start modbus-rtu --outputs 1 -- --address 1 --outputs 8 --poll-ms 50
 	put "$BOX/cycle" "1 $((500 * SLOWNESS))"
 	sim cable fault refuse 4 cmd=05
-	wait_for kernel_said 'cannot switch on outputs 0x1/0x1: -EREMOTEIO'
+	wait_for kernel_said 'cannot switch on outputs 0x1/0x1: -(EREMOTEIO|121)'
 	sim cable clear
 	expect_file "$BOX/outputs" 0x0
 }
@@ -237,7 +237,7 @@ test_a_cycle_gives_way_to_a_partner_that_came_on() {
 	start power8 --outputs 1 -- --interlock 1+2
 	put "$BOX/cycle" "1 $((800 * SLOWNESS))"
 	put "$BOX/outputs" 2/2
-	wait_for kernel_said 'cannot switch on outputs 0x1/0x1: -EDEADLK'
+	wait_for kernel_said 'cannot switch on outputs 0x1/0x1: -(EDEADLK|35)'
 	expect_transitions cable "1 off" "2 on"
 }
 
