@@ -214,9 +214,9 @@ test_offs_that_are_refused_together_are_tried_apart() {
 
 test_an_off_is_delivered_to_a_board_that_refuses_to_be_read() {
 	start modbus-rtu -- --address 1 --outputs 8 --inputs 8 --reconnect
-	put "$BOX/pulse" "1 $((500 * SLOWNESS))"
+	put "$BOX/pulse" "10 $((800 * SLOWNESS))"
 	sim cable unplug
-	wait_for kernel_said 'cannot switch outputs 0x1 off in time'
+	wait_for kernel_said 'cannot switch outputs 0x10 off in time'
 	sim cable fault refuse 4 cmd=02 ';' plug
 	wait_for_sim cable outputs 0x0
 	expect_failure 'Remote I/O error' cat "$BOX/outputs"
