@@ -15,6 +15,8 @@ fieldio_probes := \
 		dev_deactivate.*reset_needed) \
 	$(call fieldio_probe,HAVE_FOR_EACH_HWGPIO,linux/gpio/driver.h,\
 		for_each_hwgpio) \
+	$(call fieldio_probe,HAVE_GPIO_DEVICE_PUT,linux/gpio/driver.h,\
+		gpio_device_put) \
 	$(call fieldio_probe,HAVE_GPIO_SET_RV,linux/gpio/driver.h,\
 		\*set_multiple_rv) \
 	$(call fieldio_probe,HAVE_INT_GPIO_SET,linux/gpio/driver.h,\

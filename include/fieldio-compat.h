@@ -59,6 +59,13 @@ static int fn##_compat(struct device *dev, struct kobj_uevent_env *env)		\
 #define COMPAT_GPIO_REMOVAL_IS_SAFE 0
 #endif
 
+/* This call came after the references were mended, and before Linux 6.8 warned of trying it. */
+#ifdef HAVE_GPIO_DEVICE_PUT
+#define COMPAT_GPIO_MAY_LEAK 0
+#else
+#define COMPAT_GPIO_MAY_LEAK 1
+#endif
+
 #ifdef HAVE_INT_GPIO_SET
 #define COMPAT_GPIO_SETTERS(one, many)
 #define compat_gpio_setters(one, many) .set = (one), .set_multiple = (many)

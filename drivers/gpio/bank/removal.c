@@ -160,8 +160,8 @@ void fieldio_bank_remove_chip(void *data)
 
 	bank->gdev = fieldio_gpio_device_of(chip->parent);
 	gpiochip_remove(chip);
-	leaks = bank->gdev && !bitmap_empty(bank->held_by_programs, chip->ngpio) &&
-		fieldio_gpiolib_leaks();
+	leaks = COMPAT_GPIO_MAY_LEAK && bank->gdev &&
+		!bitmap_empty(bank->held_by_programs, chip->ngpio) && fieldio_gpiolib_leaks();
 
 	down_write(&bank->calls);
 	bank->removed = true;
