@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the modules on one interface share: their options and the receiver. */
 
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
 #include <linux/fieldio.h>
 #include <linux/fieldio/bank.h>
 
@@ -137,11 +135,13 @@ static int mdo_port_read_options(struct mdo_port *mp)
 
 	/* Identifier 0 is CANopen's network management. */
 	if (!mp->sync_id || mp->sync_id > U8_MAX)
-		pr_err(MDO_OPTION_SYNC_ID " must be 1 to 255\n");
+		pr_err(KBUILD_MODNAME ": " MDO_OPTION_SYNC_ID " must be 1 to 255\n");
 	else if (mp->period_ms > MDO_PERIOD_MAX_MS)
-		pr_err(MDO_OPTION_SYNC_PERIOD " must be 0 to %u\n", MDO_PERIOD_MAX_MS);
+		pr_err(KBUILD_MODNAME ": " MDO_OPTION_SYNC_PERIOD " must be 0 to %u\n",
+		       MDO_PERIOD_MAX_MS);
 	else if (!mp->timeout_ms || mp->timeout_ms > FIELDIO_TIMEOUT_MAX_MS)
-		pr_err("fieldio,timeout-ms must be 1 to %u\n", FIELDIO_TIMEOUT_MAX_MS);
+		pr_err(KBUILD_MODNAME ": fieldio,timeout-ms must be 1 to %u\n",
+		       FIELDIO_TIMEOUT_MAX_MS);
 	else
 		return 0;
 
